@@ -10,7 +10,6 @@
 namespace swarf {
 namespace {
 
-constexpr double kMmPerInch = 25.4;
 constexpr double kNewtonsPerLbf = 4.4482216152605;
 constexpr double kNewtonsPerKgf = 9.80665;
 
@@ -57,6 +56,7 @@ constexpr UnitRow kUnits[] = {
     {"N/mm", ForcePerLength, 1, "kJ/m²|kJ/m2", "lbf/in"},
     {"lbf/in", ForcePerLength, kNewtonsPerLbf / kMmPerInch, "", {}, "N/mm"},
     {"N·m", Torque, 1, "Nm|N.m|N*m|N-m|N⋅m|N•m|N∙m|N×m", "lbf·in"},
+    {"kN·m", Torque, 1e3, "kNm|kN.m|kN*m|kN-m", "lbf·ft"},
     {"N·cm", Torque, 1e-2, "Ncm|N.cm|N*cm|N-cm", "lbf·in"},
     {"N·mm", Torque, 1e-3, "Nmm|N.mm|N*mm|N-mm|mN·m|mNm", "lbf·in"},
     {"lbf·in",

@@ -6,6 +6,8 @@
 
 namespace swarf {
 
+inline constexpr double kMmPerInch = 25.4;
+
 enum class Dimension {
     Length,
     Area,

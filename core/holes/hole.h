@@ -17,7 +17,6 @@ namespace swarf {
 inline constexpr std::size_t kMaxHoles = 1'000'000;
 /// No coordinate, diameter or depth is larger: 100 m.
 inline constexpr double kMaxLengthMm = 1e5;
-inline constexpr double kMmPerInch = 25.4;
 /// Two diameters this close are one drill. It covers a size rounded to three decimals of an inch.
 inline constexpr double kSameDiameterMm = 0.013;
 
