@@ -75,6 +75,8 @@ public:
     virtual std::string label() const;
     /// True if it has no meaning where this input is zero or below.
     virtual bool needsPositive(std::size_t /*column*/) const { return false; }
+    /// Rows of the table that it took for misreadings, and gave little weight.
+    virtual std::vector<std::size_t> discountedRows() const { return {}; }
     virtual double value(std::span<const double> point) const = 0;
     /// One for each row. Slower than value.
     virtual std::vector<RegressorEstimate> estimate(const Matrix& points) const = 0;

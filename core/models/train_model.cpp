@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 #include <memory>
+#include <set>
 #include <utility>
 
 #include "core/base/text.h"
@@ -29,6 +30,16 @@ void validateInto(TrainedModel::Parts& parts, const fitting::FitTask& task, cons
     parts.validation = std::move(judgement.validation);
 }
 
+void noteDiscountedRows(TrainedModel::Parts& parts) {
+    const fitting::Indices listed = parts.regressor->discountedRows();
+    const std::set<std::size_t> rows(listed.begin(), listed.end());
+    if (rows.empty()) return;
+    parts.notes.push_back(fmt::format(
+        "The Gaussian process gives little weight to {}, which the other rows contradict. If that reading is real, "
+        "add trials near it.",
+        fitting::describeRows({rows.begin(), rows.end()})));
+}
+
 /// Errors are thrown without the table's name.
 TrainedModel trainOnSelection(const fitting::Selection& selection, const FitRequest& request,
                               const Progress& progress) {
@@ -49,6 +60,7 @@ TrainedModel trainOnSelection(const fitting::Selection& selection, const FitRequ
         parts->calibration.freedom = std::max(1.0, spare_rows);
         parts->notes.emplace_back("Its intervals were not checked on held-out rows, and may be too narrow.");
     }
+    noteDiscountedRows(*parts);
     parts->region = {parts->inputs, training.points};
     return TrainedModel(std::move(parts));
 }

@@ -16,7 +16,7 @@ namespace swarf::fitting {
 namespace {
 
 constexpr std::size_t kMostTrialRows = 2000;
-constexpr double kLeastWeight = 0.08;
+constexpr double kLeastWeight = 0.05;
 
 struct Candidate {
     std::string kind;
@@ -81,6 +81,7 @@ struct Contest {
     std::vector<RegressorPtr> models;  // fitted to all rows, or null where that is still to do
     Matrix misses;                     // a row for each candidate
     Indices groups;                    // of the columns of `misses`
+    std::size_t settings = 0;          // different ones among those columns
 };
 
 /// A large table is split once: the candidates are fitted to one part and judged on the other.
@@ -111,7 +112,8 @@ Contest holdContest(const Dataset& data, const FitContext& context) {
         parallelFor(candidates.size(), enter);
     }
 
-    Contest contest{.groups = renumbered(picked(data.groups, split.test))};
+    Contest contest{.groups = renumbered(picked(data.groups, split.test)),
+                    .settings = idCount(settingIds(data.x.pickRows(split.test)))};
     const std::vector<double> measured = picked(data.y, split.test);
     const auto settings = static_cast<double>(idCount(settingIds(trained.x)));
     const double size = std::max(rootMeanSquare(data.y), std::numeric_limits<double>::min());
@@ -128,6 +130,37 @@ Contest holdContest(const Dataset& data, const FitContext& context) {
     return contest;
 }
 
+std::size_t leastMissing(const Matrix& misses) {
+    return std::ranges::min(firstIndices(misses.rows()), {},
+                            [&](std::size_t k) { return rootMeanSquare(misses.row(k)); });
+}
+
+/// A row that even the best candidate misses widely is mostly noise, and would hand the contest to whichever candidate
+/// happens to lean its way. As in Huber's loss, such a row counts for no more than twice the typical miss.
+void softenWildRows(Matrix& misses) {
+    const std::size_t best = leastMissing(misses);
+    const double limit = 2 * rootMeanSquare(misses.row(best));
+    for (std::size_t i = 0; i < misses.columns(); ++i) {
+        const double miss = std::abs(misses(best, i));
+        if (miss <= limit) continue;
+        for (std::size_t k = 0; k < misses.rows(); ++k) misses(k, i) *= limit / miss;
+    }
+}
+
+/// The contest is itself a noisy measurement. The Gaussian process is the kind that is least often far from the best,
+/// so it keeps a share, which shrinks as its own misses grow.
+void leanOnGaussianProcess(const Contest& contest, std::vector<double>& weights) {
+    constexpr double kShare = 0.2;
+    const auto found = std::ranges::find(contest.candidates, "gp", &Candidate::kind);
+    if (found == contest.candidates.end()) return;
+    const auto k = static_cast<std::size_t>(found - contest.candidates.begin());
+    const double miss = rootMeanSquare(contest.misses.row(k));
+    if (miss == 0) return;
+    const double share = kShare * std::pow(rootMeanSquare(contest.misses.row(leastMissing(contest.misses))) / miss, 2);
+    simd::scale(1 - share, weights);
+    weights[k] += share;
+}
+
 /// Members with next to no weight only make the model slower and harder to read.
 void dropSmallWeights(std::vector<double>& weights) {
     const double least = std::min(kLeastWeight, std::ranges::max(weights));
@@ -139,7 +172,7 @@ void dropSmallWeights(std::vector<double>& weights) {
 std::optional<std::size_t> plainEqual(const Contest& contest, const std::vector<double>& weights) {
     constexpr double kExact = 1e-6;  // of the target's size: rounding, and no ground for choosing
     const double blend_miss = rootMeanSquare(multiply(contest.misses.transposed(), weights));
-    const double margin = 0.005 + 0.5 / static_cast<double>(idCount(contest.groups));
+    const double margin = 0.005 + 0.5 / static_cast<double>(contest.settings);
     double to_beat = std::max(blend_miss * (1 + margin), kExact);
     std::optional<std::size_t> simplest;
     for (std::size_t k = 0; k < contest.candidates.size(); ++k) {
@@ -153,8 +186,10 @@ std::optional<std::size_t> plainEqual(const Contest& contest, const std::vector<
 }
 
 KindFit fitAuto(const Dataset& data, const FitContext& context) {
-    const Contest contest = holdContest(data, context);
+    Contest contest = holdContest(data, context);
+    softenWildRows(contest.misses);
     std::vector<double> weights = blendWeights(contest.misses, contest.groups, context.seed);
+    leanOnGaussianProcess(contest, weights);
     dropSmallWeights(weights);
     if (const auto plain = plainEqual(contest, weights)) {
         std::ranges::fill(weights, 0);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <memory>
 #include <numeric>
 #include <utility>
@@ -31,6 +32,18 @@ public:
             parts.push_back(fmt::format("{} ({:.0f}%)", members_[k]->label(), 100 * weights_[k]));
         }
         return "Blend of " + join(parts);
+    }
+
+    bool needsPositive(std::size_t column) const override {
+        return std::ranges::any_of(members_,
+                                   [column](const RegressorPtr& each) { return each->needsPositive(column); });
+    }
+
+    Indices discountedRows() const override {
+        Indices rows;
+        for (const RegressorPtr& member : members_)
+            std::ranges::copy(member->discountedRows(), std::back_inserter(rows));
+        return rows;
     }
 
     double value(std::span<const double> point) const override {
@@ -90,7 +103,8 @@ private:
 }  // namespace
 
 std::vector<double> blendWeights(const Matrix& misses, const Indices& groups, std::uint64_t seed) {
-    constexpr int kDraws = 24;
+    // The fewer the groups, the more the draws differ, and the more are needed for the seed not to matter.
+    const std::size_t draws = std::clamp<std::size_t>(2000 / idCount(groups), 24, 200);
     const std::size_t models = misses.rows();
     // Each model is brought to unit size first, since their misses may differ by many powers of ten.
     Matrix by_trial = misses;
@@ -101,7 +115,7 @@ std::vector<double> blendWeights(const Matrix& misses, const Indices& groups, st
     }
     by_trial = by_trial.transposed();
     Random random(seed, 2);
-    for (int draw = 0; draw < kDraws; ++draw) {
+    for (std::size_t draw = 0; draw < draws; ++draw) {
         for (double& weight : group_weights) weight = std::sqrt(-std::log(1 - random.uniform()));  // Rubin's bootstrap
         Matrix weighted = by_trial;
         for (std::size_t i = 0; i < groups.size(); ++i) simd::scale(group_weights[groups[i]], weighted.row(i));
@@ -112,10 +126,10 @@ std::vector<double> blendWeights(const Matrix& misses, const Indices& groups, st
         // The least wᵀGw with w ≥ 0 and Σw = 1 is a multiple of the least ½·xᵀGx − Σx with x ≥ 0.
         std::vector<double> drawn = solveNonNegative(gram, sizes);
         simd::multiplyEach(drawn, sizes, drawn);
-        simd::addScaled(1 / (kDraws * std::accumulate(drawn.begin(), drawn.end(), 0.0)), drawn, weights);
+        simd::addScaled(1 / std::accumulate(drawn.begin(), drawn.end(), 0.0), drawn, weights);
     }
     // With few groups, a poor model's misses can offset a good one's by chance, so it is held back by how poor it is.
-    const double power = 8 / static_cast<double>(group_weights.size()), best = std::ranges::max(sizes);
+    const double power = 6 / static_cast<double>(group_weights.size()), best = std::ranges::max(sizes);
     for (std::size_t k = 0; k < models; ++k) weights[k] *= std::pow(sizes[k] / best, power);
     simd::scale(1 / std::accumulate(weights.begin(), weights.end(), 0.0), weights);
     return weights;

@@ -43,6 +43,7 @@ struct GpFitted {
     Matrix centres;
     std::vector<double> weights;
     std::vector<double> centre_noises;  // of the first centres, from which the spread is worked out
+    Indices discounted_rows;            // of the table
 };
 
 class GaussianProcess final : public Regressor {
@@ -55,6 +56,7 @@ public:
     }
 
     std::string_view kind() const override { return "gp"; }
+    Indices discountedRows() const override { return fitted_.discounted_rows; }
 
     double value(std::span<const double> point) const override {
         std::vector<double> covariances(columns_.columns());
@@ -105,7 +107,8 @@ public:
                 {"noise", fitted_.noise},
                 {"centres", matrixToJson(fitted_.centres)},
                 {"weights", fitted_.weights},
-                {"centre_noises", fitted_.centre_noises}};
+                {"centre_noises", fitted_.centre_noises},
+                {"discounted_rows", rowsToJson(fitted_.discounted_rows)}};
     }
 
 private:
@@ -140,18 +143,38 @@ GpCells averagedCells(const Dataset& data, const DataScaling& scaling, const std
         cells.repeats.push_back(repeats);
         cells.groups.push_back(data.groups[rows[0]]);
     }
+    cells.stray_noises.resize(cells.size());
     return cells;
 }
 
 Cholesky exactFactor(const GpCells& cells, const GpShape& shape) {
     Matrix covariance = ownCovariances(shape.kernel, cells.x);
     for (std::size_t i = 0; i < cells.size(); ++i) {
-        covariance(i, i) += shape.noise.ofMean(cells.repeats[i]);
+        covariance(i, i) += cells.ownNoise(i, shape.noise);
         for (std::size_t j = i; j < cells.size(); ++j) {
             if (cells.groups[i] == cells.groups[j]) covariance(i, j) += shape.noise.group;
         }
     }
     return factorised(std::move(covariance));
+}
+
+/// Gives strays a noise of their own, where that makes the trials much more probable. One misreading would otherwise
+/// bend the surface around it, and shorten the length scales everywhere.
+GpShape tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
+    constexpr double kLogOddsAgainstStray = 5;  // one reading in 150
+    constexpr int kRounds = 2;                  // one stray can hide another
+    TunedGp tuned = tuneGp(cells, progress);
+    for (int round = 0; round < kRounds && cells.size() <= kTuningRows; ++round) {
+        GpCells marked = cells;
+        marked.stray_noises = withStraysMarked(cells, exactFactor(cells, tuned.shape).inverse());
+        const auto added = std::ranges::count(cells.stray_noises, 0) - std::ranges::count(marked.stray_noises, 0);
+        if (added == 0) break;
+        TunedGp again = tuneGp(marked, progress);
+        if (again.log_probability - tuned.log_probability < kLogOddsAgainstStray * static_cast<double>(added)) break;
+        cells = std::move(marked);
+        tuned = std::move(again);
+    }
+    return tuned.shape;
 }
 
 /// Each cell as predicted without its group, in closed form: the misses of group g are ((K⁻¹)gg)⁻¹·αg.
@@ -187,7 +210,7 @@ std::vector<double> sparseWeights(const GpCells& cells, const GpShape& shape, co
         for (std::size_t i = 0; i < batch.size(); ++i) {
             const std::span<double> row = features.row(i);
             const double missed = std::max(0.0, shape.kernel.varianceAt(batch.x.row(i)) - simd::dot(row, row));
-            const double deviation = std::sqrt(missed + shape.noise.ofMean(batch.repeats[i]) + shape.noise.group);
+            const double deviation = std::sqrt(missed + batch.ownNoise(i, shape.noise) + shape.noise.group);
             simd::scale(1 / deviation, row);
             simd::addScaled(batch.y[i] / deviation, row, moments);
         }
@@ -199,8 +222,8 @@ std::vector<double> sparseWeights(const GpCells& cells, const GpShape& shape, co
 KindFit fitGaussianProcess(const Dataset& data, const FitContext& context) {
     const DataScaling scaling = DataScaling::of(data);
     const std::vector<Indices> cell_rows = rowsOfCells(data, context.seed);
-    const GpCells cells = averagedCells(data, scaling, cell_rows);
-    const GpShape shape = tuneGp(cells, context.progress);
+    GpCells cells = averagedCells(data, scaling, cell_rows);
+    const GpShape shape = tuneDiscountingStrays(cells, context.progress);
     GpFitted fitted{scaling, shape.kernel, shape.noise.total(), cells.x};
     KindFit fit{.tuned = 1 + 0.4 * static_cast<double>(data.inputs.size())};
     if (cells.size() > kMostExactCells) {
@@ -221,7 +244,12 @@ KindFit fitGaussianProcess(const Dataset& data, const FitContext& context) {
     const std::size_t used = std::min(cells.size(), kMostSpreadCentres);
     const double share = static_cast<double>(used) / static_cast<double>(cells.size());
     for (std::size_t i = 0; i < used; ++i) {
-        fitted.centre_noises.push_back(share * shape.noise.ofMean(cells.repeats[i]) + shape.noise.group);
+        fitted.centre_noises.push_back(share * shape.noise.ofMean(cells.repeats[i]) + shape.noise.group +
+                                       cells.stray_noises[i]);
+    }
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+        if (cells.stray_noises[k] == 0) continue;
+        for (const std::size_t row : cell_rows[k]) fitted.discounted_rows.push_back(data.row_numbers[row]);
     }
     fit.model = std::make_shared<GaussianProcess>(std::move(fitted));
     return fit;
@@ -234,6 +262,7 @@ RegressorPtr loadGaussianProcess(const JsonView& state, std::size_t width) {
     fitted.weights = numbersFromJson(state["weights"], fitted.centres.rows());
     fitted.centre_noises =
         positivesFromJson(state["centre_noises"], std::min(fitted.centres.rows(), kMostSpreadCentres));
+    if (const auto rows = state.find("discounted_rows")) fitted.discounted_rows = rowsFromJson(*rows);
     return std::make_shared<GaussianProcess>(std::move(fitted));
 }
 

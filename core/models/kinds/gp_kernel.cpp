@@ -78,7 +78,7 @@ Matrix GpCovariances::of(const Matrix& points) {
 GpCells GpCells::slice(std::size_t first, std::size_t count) const {
     Indices rows = firstIndices(std::min(count, size() - first));
     for (std::size_t& row : rows) row += first;
-    return {x.pickRows(rows), picked(y, rows), picked(repeats, rows), picked(groups, rows)};
+    return {x.pickRows(rows), picked(y, rows), picked(repeats, rows), picked(groups, rows), picked(stray_noises, rows)};
 }
 
 }  // namespace swarf::fitting

@@ -77,9 +77,14 @@ struct GpCells {
     Matrix x;
     std::vector<double> y, repeats;
     Indices groups;
+    std::vector<double> stray_noises;               // 0, or the extra variance of a cell that the others contradict
     double repeat_squares = 0, repeat_freedom = 0;  // about the averages
 
     std::size_t size() const { return y.size(); }
+    /// The variance of a cell's average that it shares with no other cell.
+    double ownNoise(std::size_t cell, const GpNoise& noise) const {
+        return noise.ofMean(repeats[cell]) + stray_noises[cell];
+    }
     /// Leaves out the scatter of the repeats.
     GpCells slice(std::size_t first, std::size_t count) const;
 };
@@ -89,7 +94,15 @@ struct GpShape {
     GpNoise noise;
 };
 
+struct TunedGp {
+    GpShape shape;
+    double log_probability = 0;  // less a constant
+};
+
 /// The most probable kernel and noise, given the cells and log-normal priors. The cells must be in random order.
-GpShape tuneGp(const GpCells& cells, const Progress& progress);
+TunedGp tuneGp(const GpCells& cells, const Progress& progress);
+
+/// The cells' stray_noises, with the grossest misreadings added. `inverse` is that of their covariance.
+std::vector<double> withStraysMarked(const GpCells& cells, Matrix inverse);
 
 }  // namespace swarf::fitting

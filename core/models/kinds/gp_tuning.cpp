@@ -87,7 +87,7 @@ private:
         Matrix upper(cells_.size(), cells_.size());
         forEachRow([&](std::size_t i, std::size_t at, std::size_t count) {
             std::copy_n(&packed_[at], count, &upper(i, i));
-            upper(i, i) += shape.noise.ofMean(cells_.repeats[i]) + kLeastNoise;
+            upper(i, i) += cells_.ownNoise(i, shape.noise) + kLeastNoise;
         });
         return upper;
     }
@@ -178,19 +178,45 @@ Lbfgs climbFrom(GpPosterior& posterior, std::vector<double> start, const Progres
 
 }  // namespace
 
-GpShape tuneGp(const GpCells& cells, const Progress& progress) {
+TunedGp tuneGp(const GpCells& cells, const Progress& progress) {
     GpPosterior posterior(cells);
     std::vector<double> start(posterior.size());
-    const Lbfgs best = climbFrom(posterior, start, progress);
-    GpShape shape = posterior.shapeAt(best.point());
+    Lbfgs best = climbFrom(posterior, start, progress);
     // Sharp bends can pass for noise when seen from long length scales, so a noisy answer is checked from short ones.
-    if (shape.noise.setting > 0.02) {
+    if (posterior.shapeAt(best.point()).noise.setting > 0.02) {
         std::fill_n(start.rbegin(), cells.x.columns(), -3.0);
-        const Lbfgs other = climbFrom(posterior, start, progress);
-        if (other.value() < best.value() - 0.5) shape = posterior.shapeAt(other.point());
+        Lbfgs other = climbFrom(posterior, start, progress);
+        if (other.value() < best.value() - 0.5) best = std::move(other);
     }
-    shape.noise.setting += kLeastNoise;
-    return shape;
+    TunedGp tuned{posterior.shapeAt(best.point()), -best.value()};
+    tuned.shape.noise.setting += kLeastNoise;
+    return tuned;
+}
+
+// A cell's miss when left out is αᵢ / (K⁻¹)ᵢᵢ, with variance 1 / (K⁻¹)ᵢᵢ. The noise that makes a stray most likely is
+// about its squared miss (Ament et al. 2024).
+std::vector<double> withStraysMarked(const GpCells& cells, Matrix inverse) {
+    // A smaller miss may be a real bend, such as the last phase of wear, and must be followed.
+    constexpr double kLeastMiss = 1.5;  // in deviations of the target
+    constexpr double kLeastScore = 2.5;
+    std::vector<double> noises = cells.stray_noises;
+    for (std::size_t marked = 0; marked <= cells.size() / 20; ++marked) {
+        const std::vector<double> alpha = multiply(inverse, cells.y);
+        std::optional<std::size_t> worst;
+        double worst_score = kLeastScore;
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const double miss = std::abs(alpha[i]) / inverse(i, i), score = miss * std::sqrt(inverse(i, i));
+            if (noises[i] > 0 || miss < kLeastMiss || score <= worst_score) continue;
+            worst = i;
+            worst_score = score;
+        }
+        if (!worst) break;
+        const std::vector<double> column = inverse.column(*worst);
+        noises[*worst] = std::pow(alpha[*worst] / column[*worst], 2);
+        for (std::size_t i = 0; i < cells.size(); ++i)  // Sherman and Morrison's update
+            simd::addScaled(-column[i] / (1 / noises[*worst] + column[*worst]), column, inverse.row(i));
+    }
+    return noises;
 }
 
 }  // namespace swarf::fitting

@@ -40,6 +40,7 @@ public:
         return fmt::format("{} on {}", inner_->label(), what);
     }
 
+    Indices discountedRows() const override { return inner_->discountedRows(); }
     double value(std::span<const double> point) const override { return scale_.value(*inner_, point); }
 
     std::vector<RegressorEstimate> estimate(const Matrix& points) const override {
