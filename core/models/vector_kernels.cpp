@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <numbers>
 
 // SSSE3 adds nothing for doubles, and vectors without a fixed size cannot be kept in arrays.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/models/vector_kernels.cpp"
 #include <hwy/foreach_target.h>
-// These must follow foreach_target.h.
-#include <hwy/contrib/math/math-inl.h>
+// This must follow foreach_target.h.
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -48,7 +48,22 @@ HWY_INLINE void store(Lanes lanes, std::span<double> values, std::size_t at) {
 }
 
 HWY_INLINE Lanes all(double value) { return hn::Set(kWide, value); }
-HWY_INLINE Lanes boundedExp(Lanes x) { return hn::Exp(kWide, hn::Min(hn::Max(x, all(-100)), all(100))); }
+
+/// exp(x) = 2ⁿ·exp(r) with |r| ≤ ½·ln 2, to 2 parts in 10¹⁴. Holding x within ±100 spares the care over overflow that
+/// a general exponential takes, and this loop is half of an SVR fit.
+HWY_INLINE Lanes boundedExp(Lanes x) {
+    constexpr double kRounder = 0x1.8p52;  // added to a number, it leaves the nearest whole one in the low bits
+    constexpr std::array kTaylor{1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720,
+                                 1.0 / 120,      1.0 / 24,      1.0 / 6,      1.0 / 2,     1.0,        1.0};
+    x = hn::Min(hn::Max(x, all(-100)), all(100));
+    const Lanes rounded = hn::MulAdd(x, all(std::numbers::log2e), all(kRounder));
+    const Lanes r = hn::NegMulAdd(rounded - all(kRounder), all(std::numbers::ln2), x);
+    Lanes sum = all(kTaylor[0]);
+#pragma GCC unroll 11
+    for (std::size_t k = 1; k < kTaylor.size(); ++k) sum = hn::MulAdd(sum, r, all(kTaylor[k]));
+    const hn::RebindToUnsigned<Wide> bits;
+    return hn::BitCast(kWide, hn::BitCast(bits, sum) + hn::ShiftLeft<52>(hn::BitCast(bits, rounded)));
+}
 
 double dot(std::span<const double> a, std::span<const double> b) {
     Lanes even = all(0), odd = all(0);
@@ -110,7 +125,10 @@ void maternValues(std::span<const double> squares, std::span<double> values, std
     }
 }
 
-void squaredDistances(std::span<const double> point, const Matrix& columns, std::span<double> out) {
+/// Each squared distance, or with `Gaussian` exp(factor · it).
+template <bool Gaussian>
+HWY_INLINE void ofDistances(std::span<const double> point, const Matrix& columns, double factor,
+                            std::span<double> out) {
     const std::size_t count = columns.columns();
     const double* cells = columns.cells().data();
     std::size_t i = 0;
@@ -125,7 +143,8 @@ void squaredDistances(std::span<const double> point, const Matrix& columns, std:
             }
         }
 #pragma GCC unroll 4
-        for (std::size_t v = 0; v < 4; ++v) hn::StoreU(sums[v], kWide, out.data() + i + v * kLanes);
+        for (std::size_t v = 0; v < 4; ++v)
+            hn::StoreU(Gaussian ? boundedExp(all(factor) * sums[v]) : sums[v], kWide, out.data() + i + v * kLanes);
     }
     for (; i < count; i += kLanes) {
         Lanes sum = all(0);
@@ -133,8 +152,16 @@ void squaredDistances(std::span<const double> point, const Matrix& columns, std:
             const Lanes difference = load(columns.row(k), i) - all(point[k]);
             sum = hn::MulAdd(difference, difference, sum);
         }
-        store(sum, out, i);
+        store(Gaussian ? boundedExp(all(factor) * sum) : sum, out, i);
     }
+}
+
+void squaredDistances(std::span<const double> point, const Matrix& columns, std::span<double> out) {
+    ofDistances<false>(point, columns, 0, out);
+}
+
+void gaussians(std::span<const double> point, const Matrix& columns, double gamma, std::span<double> out) {
+    ofDistances<true>(point, columns, -gamma, out);
 }
 
 void squaredDifferences(double from, std::span<const double> values, std::span<double> out) {
@@ -249,6 +276,7 @@ HWY_EXPORT(logSigmoids);
 HWY_EXPORT(sigmoidSlopes);
 HWY_EXPORT(maternValues);
 HWY_EXPORT(squaredDistances);
+HWY_EXPORT(gaussians);
 HWY_EXPORT(squaredDifferences);
 HWY_EXPORT(addProduct);
 HWY_EXPORT(stepAndScan);
@@ -275,6 +303,9 @@ void maternValues(std::span<const double> squares, std::span<double> values, std
 }
 void squaredDistances(std::span<const double> point, const Matrix& columns, std::span<double> out) {
     HWY_DYNAMIC_DISPATCH(squaredDistances)(point, columns, out);
+}
+void gaussians(std::span<const double> point, const Matrix& columns, double gamma, std::span<double> out) {
+    HWY_DYNAMIC_DISPATCH(gaussians)(point, columns, gamma, out);
 }
 void squaredDifferences(double from, std::span<const double> values, std::span<double> out) {
     HWY_DYNAMIC_DISPATCH(squaredDifferences)(from, values, out);

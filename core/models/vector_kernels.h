@@ -27,6 +27,8 @@ void maternValues(std::span<const double> squares, std::span<double> values, std
 
 /// From `point` to each of the points that are the columns of `columns`.
 void squaredDistances(std::span<const double> point, const Matrix& columns, std::span<double> out);
+/// exp(−gamma · each of those), in one pass, so that the arithmetic hides the wait for memory.
+void gaussians(std::span<const double> point, const Matrix& columns, double gamma, std::span<double> out);
 /// (value − from)².
 void squaredDifferences(double from, std::span<const double> values, std::span<double> out);
 

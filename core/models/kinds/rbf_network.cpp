@@ -23,8 +23,7 @@ constexpr std::size_t kMaxRbfCentres = 500, kMostTunedCentres = 120;
 
 /// exp(−(0.8326·distance / spread)²), which is a half at one spread: 0.8326 is √ln 2.
 void writeUnits(std::span<const double> point, const Matrix& columns, double spread, std::span<double> units) {
-    simd::squaredDistances(point, columns, units);
-    simd::exponentials(-std::numbers::ln2 / (spread * spread), units, units);
+    simd::gaussians(point, columns, std::numbers::ln2 / (spread * spread), units);
 }
 
 /// A row for each centre, with its unit's value at each row of `x`.

@@ -1,5 +1,7 @@
 #include "core/models/kinds/smo.h"
 
+#include <tbb/cache_aligned_allocator.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -29,11 +31,11 @@ struct SmoRun {
 /// packed densely so that the vector loops and the kernel rows shrink with it.
 class SmoProblem {
 public:
-    SmoProblem(SmoRun& run, KernelRows& rows, std::vector<double> theta, std::vector<double> gradient)
+    SmoProblem(SmoRun& run, KernelRows& rows, std::vector<double> theta, std::span<const double> gradient)
         : run_(run),
           rows_(rows),
           theta_(std::move(theta)),
-          gradient_(std::move(gradient)),
+          gradient_(gradient.begin(), gradient.end()),
           raise_(rows.paddedSize(), kBlocked),
           lower_(rows.paddedSize(), -kBlocked),
           diagonal_(rows.paddedSize()) {
@@ -46,7 +48,7 @@ public:
     }
 
     const std::vector<double>& theta() const { return theta_; }
-    const std::vector<double>& gradient() const { return gradient_; }
+    std::span<const double> gradient() const { return gradient_; }
     double breach() const { return extremes_.greatest_lower - extremes_.least_raise; }
 
     void minimise(double tolerance) {
@@ -123,8 +125,9 @@ private:
     }
 
     void minimiseOver(const Indices& active, double tolerance) {
-        KernelRows rows = rows_.restrictedTo(active);
-        SmoProblem part(run_, rows, picked(theta_, active), picked(gradient_, active));
+        std::vector<double> gradient;
+        for (const std::size_t i : active) gradient.push_back(gradient_[i]);
+        SmoProblem part(run_, rows_.restrictedTo(active), picked(theta_, active), gradient);
         part.minimise(tolerance);
         for (std::size_t k = 0; k < active.size(); ++k) {
             const std::size_t i = active[k];
@@ -139,7 +142,9 @@ private:
 
     SmoRun& run_;
     KernelRows& rows_;
-    std::vector<double> theta_, gradient_, raise_, lower_, diagonal_;
+    std::vector<double> theta_;
+    // A vector load that straddles two cache lines costs double.
+    std::vector<double, tbb::cache_aligned_allocator<double>> gradient_, raise_, lower_, diagonal_;
     simd::SmoExtremes extremes_;
 };
 
@@ -165,7 +170,7 @@ SmoSummary SmoSolver::solve(const SvrDual& dual, const SmoLimits& limits, const 
     std::vector<double> gradient = misses_;
     simd::addScaled(dual.lambda, theta_, gradient);
     SmoRun run{dual, limits.max_iterations, progress};
-    SmoProblem problem(run, rows_, theta_, std::move(gradient));
+    SmoProblem problem(run, rows_, theta_, gradient);
     problem.minimise(limits.tolerance);
 
     const double bias = problem.bias();

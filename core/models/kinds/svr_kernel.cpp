@@ -10,8 +10,10 @@
 namespace swarf::fitting {
 namespace {
 
-constexpr std::size_t kKernelCacheBytes = std::size_t{48} << 20U;
 constexpr std::size_t kNoSlot = std::numeric_limits<std::size_t>::max();
+
+/// With few inputs, a row is worked out about as fast as main memory can hand it back, so a large cache only slows it.
+std::size_t kernelCacheBytes(std::size_t inputs) { return std::min<std::size_t>(2 + inputs, 64) << 20U; }
 
 double wholePower(double base, std::size_t exponent) {
     double product = 1;
@@ -22,10 +24,7 @@ double wholePower(double base, std::size_t exponent) {
 }  // namespace
 
 void SvrKernel::writeRow(std::span<const double> point, const Matrix& columns, std::span<double> row) const {
-    if (form == Form::Gaussian) {
-        simd::squaredDistances(point, columns, row);
-        return simd::exponentials(-gamma, row, row);
-    }
+    if (form == Form::Gaussian) return simd::gaussians(point, columns, gamma, row);
     std::ranges::fill(row, form == Form::Linear ? 0 : coef0);
     for (std::size_t k = 0; k < point.size(); ++k) {
         simd::addScaled(form == Form::Linear ? point[k] : gamma * point[k], columns.row(k), row);
@@ -46,13 +45,35 @@ double SvrKernel::ofItself(std::span<const double> point) const {
     return form == Form::Sigmoid ? std::tanh(gamma * square + coef0) : wholePower(gamma * square + coef0, degree);
 }
 
-KernelRows::KernelRows(const SvrKernel& kernel, Matrix points)
-    : kernel_(kernel),
-      points_(std::move(points)),
-      columns_(points_.transposed()),
-      spare_((points_.rows() + simd::kSmoPadding - 1) / simd::kSmoPadding * simd::kSmoPadding),
-      slot_of_(points_.rows(), kNoSlot),
-      most_slots_(std::max<std::size_t>(2, kKernelCacheBytes / (sizeof(double) * spare_.size()))) {}
+KernelRows::KernelRows(const SvrKernel& kernel, Matrix points) : kernel_(kernel) { startOn(std::move(points)); }
+
+void KernelRows::startOn(Matrix points) {
+    points_ = std::move(points);
+    columns_ = points_.transposed();
+    const std::size_t count = points_.rows();
+    spare_.assign((count + simd::kSmoPadding - 1) / simd::kSmoPadding * simd::kSmoPadding, 0);
+    slots_.clear();
+    slot_of_.assign(count, kNoSlot);
+    hand_ = latest_ = 0;
+    most_slots_ = std::max<std::size_t>(
+        2, std::min(count, kernelCacheBytes(points_.columns()) / (sizeof(double) * paddedSize())));
+    if (const std::size_t needed = most_slots_ * paddedSize() + simd::kSmoPadding; needed > memory_size_) {
+        memory_ = std::make_unique_for_overwrite<double[]>(needed);
+        memory_size_ = needed;
+        void* start = memory_.get();
+        std::size_t bytes = needed * sizeof(double);
+        first_ = static_cast<double*>(std::align(simd::kSmoPadding * sizeof(double), 1, start, bytes));
+    }
+}
+
+KernelRows& KernelRows::restrictedTo(const Indices& members) {
+    if (part_) {
+        part_->startOn(points_.pickRows(members));
+    } else {
+        part_ = std::make_unique<KernelRows>(kernel_, points_.pickRows(members));
+    }
+    return *part_;
+}
 
 // The clock algorithm: a row is spared if it was used since the hand last passed it.
 std::size_t KernelRows::idleSlot() {
@@ -67,22 +88,23 @@ const double* KernelRows::row(std::size_t i) {
     if (slot == kNoSlot) {
         if (slots_.size() < most_slots_) {
             slot = slots_.size();
-            slots_.push_back({std::vector<double>(paddedSize())});
+            slots_.emplace_back();
+            std::fill(valuesOf(slot) + points_.rows(), valuesOf(slot + 1), 0);
         } else {
             slot = idleSlot();
             slot_of_[slots_[slot].row] = kNoSlot;
         }
         slot_of_[i] = slot;
         slots_[slot].row = i;
-        kernel_.writeRow(points_.row(i), columns_, std::span(slots_[slot].values).first(points_.rows()));
+        kernel_.writeRow(points_.row(i), columns_, {valuesOf(slot), points_.rows()});
     }
     slots_[slot].used_lately = true;
     latest_ = slot;
-    return slots_[slot].values.data();
+    return valuesOf(slot);
 }
 
 std::span<const double> KernelRows::rowInPassing(std::size_t i) {
-    if (slot_of_[i] != kNoSlot) return slots_[slot_of_[i]].values;
+    if (slot_of_[i] != kNoSlot) return {valuesOf(slot_of_[i]), paddedSize()};
     kernel_.writeRow(points_.row(i), columns_, std::span(spare_).first(points_.rows()));
     return spare_;
 }

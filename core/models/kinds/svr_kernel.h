@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -28,7 +29,9 @@ class KernelRows {
 public:
     KernelRows(const SvrKernel& kernel, Matrix points);
 
-    KernelRows restrictedTo(const Indices& members) const { return {kernel_, points_.pickRows(members)}; }
+    /// The rows and columns of some of the points. Valid until the next call, which uses the same memory again: fresh
+    /// pages would cost as much as the kernel values in them.
+    KernelRows& restrictedTo(const Indices& members);
     std::size_t paddedSize() const { return spare_.size(); }
     double diagonal(std::size_t i) const { return kernel_.ofItself(points_.row(i)); }
 
@@ -39,11 +42,12 @@ public:
 
 private:
     struct Slot {
-        std::vector<double> values;
         std::size_t row = 0;
         bool used_lately = false;
     };
 
+    void startOn(Matrix points);
+    double* valuesOf(std::size_t slot) { return first_ + slot * paddedSize(); }
     std::size_t idleSlot();
 
     SvrKernel kernel_;
@@ -51,7 +55,11 @@ private:
     std::vector<double> spare_;
     std::vector<Slot> slots_;
     Indices slot_of_;
-    std::size_t most_slots_, hand_ = 0, latest_ = 0;
+    std::size_t most_slots_ = 0, hand_ = 0, latest_ = 0;
+    std::unique_ptr<double[]> memory_;  // not zeroed, so that pages which are never used cost nothing
+    std::size_t memory_size_ = 0;
+    double* first_ = nullptr;  // of memory_, on a cache line
+    std::unique_ptr<KernelRows> part_;
 };
 
 }  // namespace swarf::fitting

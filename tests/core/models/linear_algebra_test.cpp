@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/random.h"
@@ -103,8 +104,22 @@ TEST(VectorKernels, AgreeWithPlainLoopsAtEveryLength) {
                 product += columns(0, i) * columns(1, i);
             }
             EXPECT_THAT(row, closeTo(expected, 1e-14));
+            std::ranges::fill(written, 0);
+            simd::gaussians(std::vector{0.5, -1.0}, columns, 0.3, written);
+            EXPECT_THAT(row, closeTo(expected, 1e-14));
             EXPECT_NEAR(simd::dot(columns.row(0), columns.row(1)), product, 1e-13);
         }
+    });
+}
+
+TEST(VectorKernels, GiveTheExponentialOverItsWholeRange) {
+    onEveryInstructionSet([] {
+        std::vector<double> powers;
+        for (int step = -7000; step <= 7000; ++step) powers.push_back(step / 67.3);
+        std::vector<double> values(powers.size());
+        simd::exponentials(1, powers, values);
+        for (std::size_t i = 0; i < powers.size(); ++i)
+            ASSERT_NEAR(values[i] / std::exp(std::clamp(powers[i], -100.0, 100.0)), 1, 2e-14) << powers[i];
     });
 }
 

@@ -9,21 +9,19 @@ namespace {
 
 struct MeasuredCase {
     const char *file, *target, *inputs, *group;
-    double greatest_ratio = 1.1;  // of auto's error to the best kind's
 };
 
-// Three cases miss the aim of 1.1, as docs/models.md explains. They are held to what they reach now.
 const std::vector<MeasuredCase> kMeasuredCases{
-    {"luo-drill-wear.csv", "Ra", "Speed,Feed,VB", "Drill", 1.25},
+    {"luo-drill-wear.csv", "Ra", "Speed,Feed,VB", "Drill"},
     {"luo-drill-wear.csv", "Ra", "Speed,Feed,VB,KB,C,V,W", "Drill"},
     {"luo-drill-wear.csv", "Thrust", "Speed,Feed,VB", "Drill"},
     {"luo-drill-wear.csv", "Torque", "Speed,Feed,VB", "Drill"},
     {"h13-turning.csv", "Ra", "ap,vc,feed", "Run_ID"},
     {"h13-turning.csv", "F", "ap,vc,feed", "Run_ID"},
     {"ti64-turning.csv", "Fc", "vc,f", ""},
-    {"ti64-turning.csv", "Ff", "vc,f", "", 1.9},
+    {"ti64-turning.csv", "Ff", "vc,f", ""},
     {"nasa-milling-wear.csv", "VB", "time,DOC,feed,material", "case"},
-    {"phm2010-c1-wear.csv", "flute_1", "cut", "", 1.45},
+    {"phm2010-c1-wear.csv", "flute_1", "cut", ""},
     {"aa5083-drilling.csv", "BBT", "Spindle_Speed,Feed_Rate,Tool_Dia", ""},
 };
 
@@ -41,7 +39,7 @@ TEST(MeasuredTables, AutoIsNearTheBestKindAndItsIntervalsHold) {
         fmt::print("{} {} from {}: auto {:.4g}, {} {:.4g}, mean {:.4g}, coverage {:.3f}\n", each.file, each.target,
                    each.inputs, scores.rmse, best.kind, heldOutRmse(*best.model), scores.baseline_rmse,
                    scores.coverage);
-        EXPECT_LE(scores.rmse, each.greatest_ratio * heldOutRmse(*best.model));
+        EXPECT_LE(scores.rmse, 1.1 * heldOutRmse(*best.model));
         inside += scores.coverage * static_cast<double>(chosen.training().rows.size());
         rows += static_cast<double>(chosen.training().rows.size());
     }

@@ -65,6 +65,13 @@ TEST(PublishedValues, AluminiumRoughness) {
     EXPECT_GT(heldOutRmse(linear), 0.0386);
     request.kind = "svr";
     EXPECT_FALSE(trainModel(table, request).useful());
+
+    // The best of a grid of settings, on every other column. Picked with hindsight, it is still not clearly useful.
+    request.inputs.insert(request.inputs.end(), {"Speed", "Feed", "Thrust", "Torque (as printed)"});
+    request.settings = {{"C", "1"}, {"gamma", "0.111111"}, {"epsilon", "0.01"}};
+    const TrainedModel best = trainModel(table, request);
+    EXPECT_NEAR(heldOutRmse(best), 0.0348, 5e-5);
+    EXPECT_FALSE(best.useful());
 }
 
 TEST(PublishedValues, RoughnessOfAHeldOutDrill) {

@@ -92,6 +92,37 @@ TEST(Validation, PointsOutASlipButKeepsItInTheFit) {
     EXPECT_TRUE(trainModel(table, l18Request("Thrust", "auto")).useful());
 }
 
+TEST(StrayReading, DoesNotBendTheSurfaceAndIsNamed) {
+    const Dataset fresh = madeTrials(300, 3, curvedTruth, 0, 99);
+    const auto error = [&](const TrainedModel& model) {
+        double squares = 0;
+        for (std::size_t i = 0; i < fresh.rows(); ++i) squares += std::pow(model.value(fresh.x.row(i)) - fresh.y[i], 2);
+        return std::sqrt(squares / static_cast<double>(fresh.rows()));
+    };
+    for (const char* kind : {"gp", "auto"}) {
+        for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+            Dataset data = madeTrials(45, 3, curvedTruth, 0.1, seed);
+            const TrainedModel clean = modelOfTrials(data, kind, false);
+            EXPECT_THAT(clean.notes(), testing::Not(testing::Contains(testing::HasSubstr("little weight"))));
+            data.y[7] *= 2;
+            const TrainedModel slipped = modelOfTrials(data, kind, false);
+            EXPECT_LT(error(slipped), 2 * error(clean)) << kind << ", seed " << seed << ": " << slipped.label();
+            EXPECT_THAT(slipped.notes(), testing::Contains(testing::HasSubstr("little weight to row 8,")));
+        }
+    }
+}
+
+TEST(StrayReading, IsNotSeenInTheLastPhaseOfWear) {
+    Dataset data;
+    Random random(1);
+    for (int hole = 1; hole <= 30; ++hole) {
+        data.x.appendRow(std::vector<double>{static_cast<double>(hole)});
+        data.y.push_back(50 + 2 * hole + 120 * std::exp((hole - 30) / 2.0) + 2 * random.normal());
+    }
+    for (const char* kind : {"gp", "auto"})
+        EXPECT_NEAR(modelOfTrials(data, kind, false).value(data.x.row(29)), 230, 15) << kind;
+}
+
 TEST(AutoChoice, PrefersThePlainKindThatIsTrue) {
     const auto chosen = [](const Truth& truth) {
         return modelOfTrials(madeTrials(24, 2, truth, 0), "auto", false).kind();
