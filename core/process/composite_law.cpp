@@ -56,6 +56,11 @@ SourcedOutput compositeOutput(const OutputContext& context) {
     evidence.simulated = calibration->simulated;
     evidence.readings = calibration->conditions;
     evidence.confidence = context.needs.confidence;
+    if (!calibration->useful()) {
+        evidence.warnings.push_back(fmt::format(
+            "On held-out trials the composite model's {} did not clearly beat the average: do not plan with it.",
+            toLower(about.label)));
+    }
     const auto [thinnest_mm, thickest_mm] = calibration->diameter_mm;
     if (diameter_mm < 0.99 * thinnest_mm || diameter_mm > 1.01 * thickest_mm) {
         evidence.warnings.push_back(fmt::format("{} was calibrated on drills of {} to {} mm, and this one has {} mm.",

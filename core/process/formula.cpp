@@ -123,8 +123,7 @@ void Formula::rejectValue(double value, const FormulaInputs& inputs) const {
     }
     reject(
         "{}: the formula gives no usable number at {}: look for a division by zero, or a root, power or logarithm of "
-        "zero "
-        "or less",
+        "zero or less",
         parsers_->place, join(where));
 }
 

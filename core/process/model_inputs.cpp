@@ -7,7 +7,9 @@
 #include "core/data/quantity.h"
 
 namespace swarf {
+namespace {
 
+/// One of kCutVariables, one of the wear types, or nothing.
 std::string usualModelInput(const ModelInput& input, const std::vector<std::string>& wear_names) {
     static const std::map<Quantity, std::string> kVariables{{Quantity::SpindleSpeed, "rpm"},
                                                             {Quantity::CuttingSpeed, "vc"},
@@ -23,6 +25,8 @@ std::string usualModelInput(const ModelInput& input, const std::vector<std::stri
     const auto found = kVariables.find(quantitiesOf(alone).front());
     return found == kVariables.end() ? std::string() : found->second;
 }
+
+}  // namespace
 
 std::vector<std::string> modelInputSettings(const ModelSource& source, const std::vector<std::string>& wear_names) {
     std::vector<std::string> settings;

@@ -11,10 +11,7 @@ namespace swarf {
 /// The names that an input of a trained model may be set to, besides those of the wear types.
 inline const std::vector<std::string> kCutVariables{"rpm", "vc", "feed", "fn", "d"};
 
-/// What an input follows if the spec does not say: one of kCutVariables, one of the wear types, or nothing.
-std::string usualModelInput(const ModelInput& input, const std::vector<std::string>& wear_names);
-
-/// For each input of the model: the spec's entry, or else the usual one.
+/// For each input of the model: the spec's entry, or else what its name and unit say that it follows, if anything.
 std::vector<std::string> modelInputSettings(const ModelSource& source, const std::vector<std::string>& wear_names);
 
 /// The value to suggest for an input that follows nothing: its median, or its commonest level.

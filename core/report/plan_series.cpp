@@ -1,7 +1,9 @@
 #include "core/report/plan_series.h"
 
+#include <array>
 #include <functional>
 
+#include "core/schedule/limited_outputs.h"
 #include "core/schedule/plan.h"
 
 namespace swarf {
@@ -29,12 +31,12 @@ std::vector<PlanSeries> planSeries(const Plan& plan) {
             limit == plan.limits.wear_mm.end() ? std::nullopt : std::optional(limit->second),
             [type](const ProcessOutputs& outputs) { return outputs.wear_mm.at(type); });
     }
-    if (plan.has_ra) add({Kind::Ra, "Ra", "µm"}, plan.limits.ra_um, std::mem_fn(&ProcessOutputs::ra_um));
-    if (plan.has_thrust)
-        add({Kind::Thrust, "Thrust", "N"}, plan.limits.thrust_n, std::mem_fn(&ProcessOutputs::thrust_n));
-    if (plan.has_torque) {
-        add({Kind::Torque, "Torque", "N·m"}, plan.limits.torque_nm, std::mem_fn(&ProcessOutputs::torque_nm));
-        add({Kind::Power, "Power", "kW"}, plan.limits.power_kw, std::mem_fn(&ProcessOutputs::power_kw));
+    constexpr std::array<Kind, kLimitedOutputs.size()> kKinds{Kind::Ra, Kind::Thrust, Kind::Torque, Kind::Power};
+    for (std::size_t i = 0; i < kKinds.size(); ++i) {
+        const LimitedOutput& output = kLimitedOutputs[i];
+        if (!(plan.*output.known)) continue;
+        add({kKinds[i], std::string(output.label), std::string(output.unit)}, plan.limits.*output.limit,
+            std::mem_fn(output.value));
     }
     return all;
 }

@@ -17,7 +17,7 @@
 namespace swarf {
 
 inline constexpr int kJobFormat = 1;
-inline constexpr std::size_t kMaxJobHoles = 200'000;
+inline constexpr std::size_t kMaxJobHoles = 200'000, kMaxPins = 5000;
 
 /// Millimetres by the name of the wear type.
 using WearByName = std::map<std::string, double>;

@@ -13,7 +13,6 @@ constexpr double kLeastLengthMm = 0.001;
 constexpr double kGreatestSetting = 1e6;  // of a speed, a feed or a time
 constexpr double kGreatestWearMm = 20;
 constexpr std::size_t kMaxRpmSteps = 200;
-constexpr std::size_t kMaxPins = 5000;
 
 class JobChecker {
 public:

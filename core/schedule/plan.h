@@ -54,7 +54,7 @@ struct PlanTimes {
     double totalS() const { return cutting_s + change_s + idle_s; }
 };
 
-/// The best plan with one speed and feed for every hole. It takes no notice of pins.
+/// The best plan with one speed and feed for every hole that is not pinned. It keeps to the pins.
 struct SingleSetting {
     Cut cut;
     PlanTimes times;
@@ -77,7 +77,7 @@ struct Plan {
     std::optional<double> settings_cost_s;
 
     std::string solver;    // as asked for
-    std::string found_by;  // a solver's name, "polish" or "single setting"
+    std::string found_by;  // a solver's name, "polish", "single setting" or "hand"
     std::uint64_t seed = 1;
     bool stopped = false;  // before the search was done; every hole is still inside every limit
     std::vector<std::string> notes;
@@ -94,7 +94,7 @@ double planCost(const PlanTimes& times, const JobCosts& costs);
 std::optional<double> shareSaved(const Plan& plan);
 
 Json toJson(const Plan& plan);
-Plan planFromJson(const JsonView& json);
+Plan planFromJson(const JsonView& json);  // an edited plan is predicted again, or refused: see edited_plan.h
 Plan readPlan(const std::filesystem::path& path);
 
 /// A row for each hole.

@@ -71,10 +71,22 @@ void noteCoverage(const Problem& problem, Plan& plan) {
         if (limit.kind != Binding::CoveredWear || std::ranges::none_of(plan.holes, near_end)) continue;
         plan.notes.push_back(
             fmt::format("The trials hold back the drill's life: they cover {} up to {}. A trial that wears a drill "
-                        "further may give "
-                        "a faster plan.",
+                        "further may give a faster plan.",
                         limit.label, formatQuantity(limit.limit, "mm", 3)));
     }
+}
+
+/// A job may name a wear type in any letter case, and the plan names it as the process does.
+JobLimits limitsAsHeld(const Problem& problem) {
+    JobLimits limits = effectiveLimits(problem.job);
+    limits.wear_mm.clear();
+    for (const Constraint& each : problem.constraints.all()) {
+        if (each.kind != Binding::WearLimit) continue;
+        const std::string& name = problem.process.traits().wear_names[each.wear_type];
+        double& held_mm = limits.wear_mm.emplace(name, each.limit).first->second;
+        held_mm = std::min(held_mm, each.limit);
+    }
+    return limits;
 }
 
 void noteAssumptions(const Problem& problem, Plan& plan) {
@@ -110,7 +122,7 @@ void noteAssumptions(const Problem& problem, Plan& plan) {
 Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvidence& evidence) {
     const ProcessTraits& traits = problem.process.traits();
     Plan plan{.job = problem.job,
-              .limits = effectiveLimits(problem.job),
+              .limits = limitsAsHeld(problem),
               .wear_names = traits.wear_names,
               .has_thrust = traits.has_thrust,
               .has_torque = traits.has_torque,

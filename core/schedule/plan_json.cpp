@@ -1,9 +1,14 @@
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/holes/json_words.h"
+#include "core/schedule/edited_plan.h"
 #include "core/schedule/job_json.h"
 #include "core/schedule/limited_outputs.h"
 #include "core/schedule/plan.h"
+#include "core/schedule/problem.h"
 
 namespace swarf {
 namespace {
@@ -90,10 +95,20 @@ PlanTimes timesFromJson(const JsonView& json) {
             static_cast<std::size_t>(json["changes"].integer(0, kMaxHoles))};
 }
 
+bool wasEdited(const JsonView& json, const Plan& plan) {
+    if (const auto checksum = json.find("checksum")) return checksum->text() != planning::checksumOf(json.json());
+    // The first plan files have no checksum. In those, a changed feed, depth or drill change shows in the times.
+    const auto time_is_off = [](const PlannedHole& hole) {
+        return std::abs(planning::cuttingS(hole.depth_mm, hole.cut) - hole.cutting_s) > 1e-9 * hole.cutting_s;
+    };
+    const auto changes = static_cast<std::size_t>(std::ranges::count(plan.holes, true, &PlannedHole::new_drill));
+    return changes != plan.times.changes || std::ranges::any_of(plan.holes, time_is_off);
+}
+
 }  // namespace
 
 Json toJson(const Plan& plan) {
-    Json json{{"swarf", "plan"}, {"format", kPlanFormat}};
+    Json json{{"swarf", "plan"}, {"format", kPlanFormat}, {"checksum", nullptr}};
     json.update(timesToJson(plan.times, plan.job.costs));
     json.update({{"fixed_total_s", nullptr}, {"fixed", nullptr}});
     if (const auto& single = plan.single_setting) {
@@ -120,6 +135,7 @@ Json toJson(const Plan& plan) {
     json["job"] = toJson(plan.job);
     Json& holes = json["holes"];
     for (const PlannedHole& hole : plan.holes) holes.push_back(plannedHoleToJson(hole, plan));
+    json["checksum"] = planning::checksumOf(json);
     return json;
 }
 
@@ -148,7 +164,12 @@ Plan planFromJson(const JsonView& json) {
     plan.seed = seed.json().get<std::uint64_t>();
     plan.stopped = json["stopped"].flag();
     plan.notes = json["notes"].texts();
-    return plan;
+    if (!wasEdited(json, plan)) return plan;
+    try {
+        return planning::predictedAgain(plan);
+    } catch (const InputError& error) {
+        json.fail(fmt::format("this plan was edited by hand, and no longer holds: {}", error.what()));
+    }
 }
 
 Plan readPlan(const std::filesystem::path& path) {

@@ -53,7 +53,7 @@ public:
     Plan run(const ProcessEvidence& evidence) {
         progress_.report(0, "Finding the best single setting");
         single_ = bestSingleSetting(problem_);
-        if (single_) offer(stepsAtOneSetting(problem_, single_->cut, Pins::Obeyed), "single setting");
+        if (single_) offer(stepsAtOneSetting(problem_, single_->cut), "single setting");
         if (!single_ && !canStart(problem_)) explainNoPlan(problem_);
         bool stopped = false;
         try {

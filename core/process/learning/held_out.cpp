@@ -49,10 +49,10 @@ std::vector<std::vector<bool>> foldsByDrill(const WearLog& log) {
     return folds;
 }
 
-double spreadFactor(std::span<const HeldOutMiss> misses, std::size_t drills, double least) {
+double spreadFactor(std::span<const HeldOutMiss> misses, std::size_t drills) {
     constexpr double kWildestSquare = 16, kDrillsOfTrust = 2;
     if (misses.empty()) return 1;
-    double low = least, high = 5;
+    double low = 1, high = 5;
     for (int step = 0; step < 20; ++step) {
         const double factor = (low + high) / 2;
         double squares = 0;

@@ -19,9 +19,9 @@ struct HeldOutMiss {
     double model_variance = 0, other_variance = 0;
 };
 
-/// What the model's standard deviation must be multiplied by to account for the misses: `least` to 5, and drawn
+/// What the model's standard deviation must be multiplied by to account for the misses: 1 to 5, and drawn
 /// towards 1 where there are few drills to judge by.
-double spreadFactor(std::span<const HeldOutMiss> misses, std::size_t drills, double least);
+double spreadFactor(std::span<const HeldOutMiss> misses, std::size_t drills);
 
 /// How many standard deviations give a one-sided level of confidence.
 struct Deviations {

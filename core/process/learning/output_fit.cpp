@@ -47,8 +47,7 @@ std::vector<double> readValues(const std::vector<OutputRow>& rows, std::size_t o
     return values;
 }
 
-}  // namespace
-
+/// The wear types that have a grey relational grade against an output, highest first.
 std::vector<WearGrade> rankWearTypes(const WearFits& wear, std::size_t output) {
     const std::vector<std::string>& names = wear.log().wear_names;
     std::vector<std::vector<double>> series;
@@ -62,6 +61,8 @@ std::vector<WearGrade> rankWearTypes(const WearFits& wear, std::size_t output) {
     std::ranges::stable_sort(ranking, std::greater{}, &WearGrade::grade);
     return ranking;
 }
+
+}  // namespace
 
 /// A candidate and its predictions for the drills left out.
 struct OutputFit::Entry {
@@ -238,7 +239,7 @@ void OutputFit::calibrate(const Entry& chosen, const Entry& smooth) {
         miss.error = std::log(measured_[i] / chosen.from_settings[i]);
         if (!std::isnan(miss.error) && miss.other_variance > 0) misses.push_back(miss);
     }
-    spread_factor_ = spreadFactor(misses, wear_.log().drills.size(), 1);
+    spread_factor_ = spreadFactor(misses, wear_.log().drills.size());
 }
 
 void OutputFit::describe(const std::vector<Entry>& entries) {

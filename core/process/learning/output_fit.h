@@ -21,9 +21,6 @@ struct OutputRequest {
     bool full_report = false;
 };
 
-/// The wear types that have a grey relational grade against an output, highest first.
-std::vector<WearGrade> rankWearTypes(const WearFits& wear, std::size_t output);
-
 /// The model of one output that validation by drill chose, and how far to trust it. `wear` must outlive it.
 class OutputFit {
 public:

@@ -53,7 +53,7 @@ WearFits::WearFits(WearLog log, const std::vector<WearShape>& shapes, const Devi
     whole_ = std::move(folds_.back());
     folds_.pop_back();
     for (std::size_t type = 0; type < types; ++type) {
-        margins_mm_.push_back(marginsAtNodes(type, spreadFactor(misses[type], log_.drills.size(), 1)));
+        margins_mm_.push_back(marginsAtNodes(type, spreadFactor(misses[type], log_.drills.size())));
     }
 }
 

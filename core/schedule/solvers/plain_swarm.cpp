@@ -19,7 +19,7 @@ PlainParticle drillPosition(const Problem& problem, std::span<const double> posi
     Wear wear = problem.initial_wear;
     for (std::size_t hole = 0; hole < problem.size(); ++hole) {
         const Cut asked = problem.space.nearest({position[2 * hole], position[2 * hole + 1]});
-        const DrilledStep next = drillOrChange(problem, wear, asked, hole, Pins::Obeyed);
+        const DrilledStep next = drillOrChange(problem, wear, asked, hole);
         particle.steps.push_back(next.step);
         particle.score.violations[0] += std::log(std::max(next.drilled.usage.load, 1.0));
         particle.score.violations[1] += std::log(std::max(next.drilled.usage.wear, 1.0));

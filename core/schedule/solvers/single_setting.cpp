@@ -35,6 +35,15 @@ public:
         safest_ = safestCut(problem, Wear{}, deepest).cut;
         speeds_ = problem.space.rpmLevels(24, problem.space.rpm());
         speeds_.push_back(safest_.rpm);
+        for (std::size_t hole = 0; hole < problem.size(); ++hole) {
+            if (const std::optional<Cut>& pinned = problem.pins[hole].cut) {
+                pinned_s_ += cuttingS(problem.depths_mm[hole], *pinned);
+            } else {
+                free_depth_mm_ += problem.depths_mm[hole];
+            }
+            if (problem.pins[hole].new_drill) forced_changes_.push_back(hole);
+        }
+        forced_changes_.push_back(problem.size());
     }
 
     /// The best first.
@@ -52,7 +61,7 @@ public:
 
     double objectiveS(const SettingEstimate& estimate) const {
         if (estimate.changes == kNever) return kNever;
-        return cuttingS(problem_.totalDepthMm(), estimate.cut) + estimate.changes * problem_.change_objective_s +
+        return cuttingS(free_depth_mm_, estimate.cut) + pinned_s_ + estimate.changes * problem_.change_objective_s +
                problem_.total_idle_s;
     }
 
@@ -108,8 +117,9 @@ private:
         const Life fresh = lifeFrom(Wear{}, cut);
         const Life first = problem_.partWorn() ? lifeFrom(problem_.initial_wear, cut) : fresh;
         SettingEstimate found{cut, 0, fresh.depth_mm + fresh.spare};
-        for (std::size_t done = reach(0, first); done < problem_.size(); ++found.changes) {
-            const std::size_t next = reach(done, fresh);
+        std::size_t done = std::min(reach(0, first), forced_changes_.front());
+        for (; done < problem_.size(); ++found.changes) {
+            const std::size_t next = std::min(reach(done, fresh), *std::ranges::upper_bound(forced_changes_, done));
             if (next == done) return {cut, kNever, found.life_mm};
             done = next;
         }
@@ -153,6 +163,8 @@ private:
 
     const Problem& problem_;
     double parts_per_hole_ = 1, unit_mm_ = 0;  // lives are whole numbers of units
+    double free_depth_mm_ = 0, pinned_s_ = 0;
+    std::vector<std::size_t> forced_changes_;  // the holes that must start a drill, and then the end of the job
     Cut safest_;
     std::vector<double> speeds_;
     std::vector<SettingEstimate> estimates_;
@@ -160,8 +172,8 @@ private:
 
 }  // namespace
 
-DrilledStep drillOrChange(const Problem& problem, const Wear& wear, Cut cut, std::size_t hole, Pins pins) {
-    const HolePin pin = pins == Pins::Obeyed ? problem.pins[hole] : HolePin{};
+DrilledStep drillOrChange(const Problem& problem, const Wear& wear, Cut cut, std::size_t hole) {
+    const HolePin& pin = problem.pins[hole];
     cut = pin.cut.value_or(cut);
     if (!pin.new_drill) {
         const Drilled drilled = problem.drill(wear, cut, problem.depths_mm[hole]);
@@ -170,11 +182,11 @@ DrilledStep drillOrChange(const Problem& problem, const Wear& wear, Cut cut, std
     return {{cut, true}, problem.drill(Wear{}, cut, problem.depths_mm[hole])};
 }
 
-std::optional<Steps> stepsAtOneSetting(const Problem& problem, Cut cut, Pins pins) {
+std::optional<Steps> stepsAtOneSetting(const Problem& problem, Cut cut) {
     Steps steps;
     Wear wear = problem.initial_wear;
     for (std::size_t hole = 0; hole < problem.size(); ++hole) {
-        const DrilledStep next = drillOrChange(problem, wear, cut, hole, pins);
+        const DrilledStep next = drillOrChange(problem, wear, cut, hole);
         if (!next.drilled.usage.allowed()) return std::nullopt;
         wear = next.drilled.wear;
         steps.push_back(next.step);
@@ -191,7 +203,7 @@ std::optional<SingleSetting> bestSingleSetting(const Problem& problem) {
     for (const SettingEstimate& estimate : search.run()) {
         holes_tried += static_cast<double>(problem.size());
         if (search.objectiveS(estimate) >= best_s * (1 - 1e-9) || (best && holes_tried > kMostHolesTried)) break;
-        const std::optional<Steps> steps = stepsAtOneSetting(problem, estimate.cut, Pins::Ignored);
+        const std::optional<Steps> steps = stepsAtOneSetting(problem, estimate.cut);
         if (!steps || problem.objectiveS(*steps) >= best_s) continue;
         best = {estimate.cut, problem.times(*steps)};
         best_s = problem.objectiveS(best->times);

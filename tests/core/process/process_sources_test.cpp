@@ -74,6 +74,11 @@ TEST(CompositeSource, KeepsToItsCalibrationWithAMargin) {
     EXPECT_TRUE(built.process->traits().covered->covers(9000, 900));
     EXPECT_FALSE(built.process->traits().covered->covers(2000, 420));
     EXPECT_TRUE(built.evidence.simulated && isSimulated(spec));
+    EXPECT_THAT(built.evidence.warnings, testing::IsEmpty());
+
+    spec.composite->thrust->held_out_rmse = 29;
+    EXPECT_THAT(buildProcess(spec, {.diameter_mm = 6, .thrust = true}).evidence.warnings,
+                testing::ElementsAre(mentions("thrust", "do not plan")));
 }
 
 TEST(ProcessSpec, IsWrittenWholeAndReadBackTheSame) {

@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include <functional>
+
 #include "core/base/samples.h"
 #include "core/schedule/scheduler.h"
 #include "tests/core/schedule/replay.h"
@@ -136,6 +138,61 @@ TEST(PlanFile, AJobANewerPlanOrADamagedOneIsRefused) {
     EXPECT_THAT(errorOf([&] { planFromJson({json, "p.json"}); }), mentions("p.json", "holes[2].feed_mm_min"));
     json["format"] = 2;
     EXPECT_THAT(errorOf([&] { planFromJson({json, "p.json"}); }), mentions("plan format 2"));
+}
+
+/// The sample flange's plan file after an edit, as it is read back.
+Plan editedFlangePlan(const std::function<void(Json&)>& edit) {
+    static const Json kSaved = toJson(schedule(sampleJob("flange-60"), {"exact"}));
+    Json json = kSaved;
+    edit(json);
+    return planFromJson({json, "p.json"});
+}
+
+TEST(EditedPlan, IsRefusedIfAHoleNoLongerHolds) {
+    const auto error = [](const std::function<void(Json&)>& edit) { return errorOf([&] { editedFlangePlan(edit); }); };
+    EXPECT_THAT(error([](Json& plan) { plan["holes"][49]["feed_mm_min"] = 480; }),
+                mentions("p.json", "edited by hand", "hole 50", "Ra would be", "--pin"));
+    EXPECT_THAT(error([](Json& plan) { plan["holes"][0]["rpm"] = 600; }), mentions("hole 1,", "over the limit"));
+    EXPECT_THAT(error([](Json& plan) { plan["holes"][0]["rpm"] = 9000; }), mentions("hole 1,", "2400 rpm"));
+    EXPECT_THAT(error([](Json& plan) { plan["holes"][6]["depth_mm"] = 25; }), mentions("hole 7", "depth"));
+    EXPECT_THAT(error([](Json& plan) { plan["holes"].erase(3); }), mentions("60 holes", "lists 59"));
+    EXPECT_THAT(error([](Json& plan) { plan["job"]["limits"]["ra_um"] = 2; }), mentions("limit of 2 µm"));
+}
+
+TEST(EditedPlan, ThatStillHoldsGetsNewPredictionsAndAWarning) {
+    const Plan plan = editedFlangePlan([](Json& json) {
+        json["holes"][59].update({{"new_drill", true}, {"rpm", 1000}, {"feed_mm_min", 120}});
+    });
+    EXPECT_THAT(plan.evidence.warnings, testing::ElementsAre(mentions("edited by hand")));
+    EXPECT_TRUE(holdsOn(plan, trueSteel()));
+    const PlannedHole& last = plan.holes.back();
+    EXPECT_EQ(last.cutting_s, 10);
+    EXPECT_LT(last.expected.wear_mm[0], 0.01);
+    EXPECT_NEAR(last.expected.thrust_n, 950 * (1 + 2.5 * last.expected.wear_mm[0]), 1e-9);
+
+    const Json saved = toJson(plan);
+    EXPECT_EQ(toJson(planFromJson({saved, "again"})), saved);
+}
+
+TEST(EditedPlan, IsNotOneThatWasOnlyRenamedOrReformatted) {
+    const Plan plan = editedFlangePlan([](Json& json) {
+        json["job"]["name"] = "Flange, second batch";
+        json["holes"][0]["depth_mm"] = 20;                              // for 20.0
+        json = Json::parse(nlohmann::json::parse(json.dump()).dump());  // sorts the keys
+    });
+    EXPECT_THAT(plan.evidence.warnings, testing::IsEmpty());
+    EXPECT_EQ(plan.found_by, "exact");
+}
+
+TEST(EditedPlan, WithoutAChecksumShowsInItsTimes) {
+    Json json = readJsonFile(sourcePath("tests/data/formats/plan-1.json"));
+    EXPECT_THAT(planFromJson({json, "p.json"}).evidence.warnings, testing::IsEmpty());
+    json["holes"][1]["feed_mm_min"] = 400;
+    EXPECT_NEAR(planFromJson({json, "p.json"}).times.cutting_s, 2.4 + 3 + 2.4, 1e-9);
+}
+
+TEST(EditedPlan, IsNotOneWhoseChecksumAnEarlierReleaseWrote) {
+    EXPECT_NE(readPlan(sourcePath("tests/data/formats/plan-1-checksum.json")).found_by, "hand");
 }
 
 }  // namespace

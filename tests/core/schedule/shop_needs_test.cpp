@@ -170,6 +170,22 @@ TEST(Pins, ThePlanIsBuiltAroundThem) {
     }
 }
 
+TEST(Pins, BindTheSingleSettingToo) {
+    // A drill lasts L mm at feed f = 100 sqrt(2000 / L), less 0.05% for the margin. The longest life left is 400 mm.
+    const Plan plan = exactFlange(R"j({"limits": {"ra_um": null, "thrust_n": null}, "idle_s_per_hole": 0,
+        "process": {"wear_rate": {"VB": "1.5e-4 * (feed/100)^2"}}, "pins": [{"hole": 21, "new_drill": true},
+        {"hole": 41, "new_drill": true}, {"hole": 51, "new_drill": true, "rpm": 600, "feed_mm_min": 40}]})j");
+    const SingleSetting single = plan.single_setting.value();
+    EXPECT_NEAR(single.cut.feed_mm_min, 223.45, 0.06);
+    EXPECT_NEAR(single.times.totalS(), 59 * 1200 / single.cut.feed_mm_min + 30 + 3 * 120, 1e-9);
+    EXPECT_GT(shareSaved(plan).value(), 0);
+}
+
+TEST(ShopNeeds, AWearLimitInAnotherLetterCaseReachesThePlan) {
+    const Plan plan = exactFlange(R"({"limits": {"wear_mm": {"VB": null, "vb": 0.25}}})");
+    EXPECT_EQ(plan.limits.wear_mm, (WearByName{{"VB", 0.25}}));
+}
+
 TEST(Pins, ABadOneIsNamed) {
     EXPECT_THAT(errorOf([] { exactFlange(R"({"pins": [{"hole": 3, "rpm": 600, "feed_mm_min": 500}]})"); }),
                 mentions("hole 3", "even with a new drill", "over the limit"));
