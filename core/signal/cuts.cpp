@@ -100,8 +100,6 @@ std::vector<double> tracePoints(const SignalChannel& channel, SampleSpan span, s
     return points;
 }
 
-}  // namespace
-
 RecordedCut measureCut(const SignalAnalysis& analysis, const CutMarks& marks) {
     const Recording& recording = analysis.clean;
     const SampleSpan whole = recording.spanOf(marks.start_s, marks.end_s);
@@ -116,6 +114,8 @@ RecordedCut measureCut(const SignalAnalysis& analysis, const CutMarks& marks) {
     std::tie(cut.torque_nm, cut.peak_torque_nm) = loadOf(analysis, cut, ChannelRole::Torque);
     return cut;
 }
+
+}  // namespace
 
 SignalAnalysis analyseRecording(Recording recording, const SignalSettings& settings, const Progress& progress) {
     SignalAnalysis analysis{.glitches = recording.dropouts, .notes = recording.notes};

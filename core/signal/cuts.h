@@ -51,9 +51,6 @@ struct SignalAnalysis {
 SignalAnalysis analyseRecording(Recording recording, const SignalSettings& settings = {},
                                 const Progress& progress = {});
 
-/// The figures between other marks on the same cleaned recording.
-RecordedCut measureCut(const SignalAnalysis& analysis, const CutMarks& marks);
-
 /// Throws InputError, with the cause, if there is no cut.
 void requireCuts(const SignalAnalysis& analysis);
 

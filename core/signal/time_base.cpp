@@ -45,15 +45,19 @@ double timeResolution(const std::vector<double>& times) {
     return 0;
 }
 
+/// How far any time lies from where even steps from the first would put it.
+double greatestStray(const std::vector<double>& times, double step) {
+    double stray = 0;
+    for (std::size_t i = 0; i < times.size(); ++i)
+        stray = std::max(stray, std::abs(times[i] - times[0] - step * static_cast<double>(i)));
+    return stray;
+}
+
 /// Whether the steps differ only because evenly spaced times were rounded. One lost row also stays within a digit of
 /// a straight line, but rounding disturbs steps again and again.
 bool unevenByRounding(const std::vector<double>& times, double step, std::size_t odd_steps) {
-    const double resolution = timeResolution(times);
-    if (odd_steps < std::max<std::size_t>(3, times.size() / 100)) return false;
-    for (std::size_t i = 0; i < times.size(); ++i) {
-        if (std::abs(times[i] - times[0] - step * static_cast<double>(i)) > 1.01 * resolution) return false;
-    }
-    return true;
+    return odd_steps >= std::max<std::size_t>(3, times.size() / 100) &&
+           greatestStray(times, step) <= 1.01 * timeResolution(times);
 }
 
 /// Makes the times run on through segments that start afresh. Returns the rows that follow a true pause.
@@ -126,7 +130,18 @@ double evenOutRows(Recording& recording, FileRows& rows, const std::vector<std::
         ++odd_steps;
         if (error > 1.01 * worst_error) std::tie(worst, worst_error) = std::pair(i, error);
     }
-    if (pauses.empty() && (odd_steps == 0 || unevenByRounding(times, mean_step, odd_steps))) return mean_step;
+    if (pauses.empty() && odd_steps == 0) {
+        // Steps that are each near the usual one can still add up to a shift of many samples.
+        if (const double stray = greatestStray(times, mean_step) / mean_step; stray > 1) {
+            recording.notes.push_back(
+                fmt::format("the time step changes along the file, by enough to shift a sample {} steps; evened out by "
+                            "interpolation",
+                            formatFixed(stray, 0)));
+            resampleRows(rows, mean_step);
+        }
+        return mean_step;
+    }
+    if (pauses.empty() && unevenByRounding(times, mean_step, odd_steps)) return mean_step;
     if (odd_steps > 0 && (!resample || mean_step > 4 * step)) {
         reject(
             "{}: line {}: the time steps are uneven: time goes from {} to {} where the usual step is {} ({} in "
