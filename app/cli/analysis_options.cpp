@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/output.h"
+#include "core/base/text.h"
 
 namespace swarf::cli {
 
@@ -17,8 +18,9 @@ std::vector<std::string> inputsToAnalyse(const Arguments& arguments, const Table
     return inputs;
 }
 
-void warnIfSimulated(const Table& table) {
-    if (table.simulated) warn("this table is simulated, not measured");
+double inputValueArgument(std::string_view flag, const ModelInput& input, std::string_view text) {
+    if (input.isCategorical()) return parseInputValue(input, text);  // which levels there are is the model's matter
+    return asUsage(flag, [&] { return parseInputValue(input, text); });
 }
 
 std::vector<Option> modelSetOptions() {
@@ -32,14 +34,19 @@ ModelSetArguments readModelSetArguments(const Arguments& arguments) {
     if (!arguments.has("MODEL")) throw UsageError("MODEL is required; make one with fit --save");
     std::vector<TrainedModel> models;
     for (const std::string& path : arguments.all("MODEL")) models.push_back(readModel(path));
-    ModelSetArguments read{.models = ModelSet(std::move(models)),
-                           .confidence = arguments.number("--confidence").value_or(kDefaultLimitConfidence)};
+    ModelSetArguments read{
+        .models = ModelSet(std::move(models)),
+        .confidence = arguments.number("--confidence", 0.5, 0.999).value_or(kDefaultLimitConfidence)};
     for (const auto& [name, value] : arguments.pairs("--at")) {
         const std::size_t input = read.models.inputIndex(name);
-        read.held[input] = parseInputValue(read.models.inputs()[input], value);
+        read.held[input] = inputValueArgument("--at", read.models.inputs()[input], value);
     }
-    for (const std::string& limit : arguments.all("--limit"))
-        read.limits.push_back(SettingLimit::parse(read.models, limit));
+    for (const std::string& limit : arguments.all("--limit")) {
+        // A name that the models lack is bad input, as elsewhere. Whatever else is wrong with a limit is bad usage.
+        const std::size_t sign = limit.find_last_of("<>");
+        if (sign != std::string::npos && sign > 0) SetVariable::named(read.models, trim(limit.substr(0, sign)));
+        read.limits.push_back(asUsage("--limit", [&] { return SettingLimit::parse(read.models, limit); }));
+    }
     warn(read.models.cautions());
     return read;
 }

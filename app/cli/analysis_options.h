@@ -12,7 +12,8 @@ namespace swarf::cli {
 
 /// The columns of --inputs, or without it those marked as inputs.
 std::vector<std::string> inputsToAnalyse(const Arguments& arguments, const Table& table);
-void warnIfSimulated(const Table& table);
+/// A number, with or without its unit, or the name of a level.
+double inputValueArgument(std::string_view flag, const ModelInput& input, std::string_view text);
 
 /// MODEL..., --at, --limit and --confidence.
 std::vector<Option> modelSetOptions();

@@ -1,10 +1,31 @@
 #include "app/cli/command.h"
 
 #include <cmath>
+#include <filesystem>
 
+#include "app/cli/output.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace swarf::cli {
+
+std::vector<std::pair<std::size_t, std::size_t>> numberRanges(std::string_view flag, std::string_view text,
+                                                              std::string_view noun, std::size_t greatest) {
+    std::vector<std::pair<std::size_t, std::size_t>> ranges;
+    for (const std::string& part : split(text, ',')) {
+        const std::vector<std::string> ends = split(part, '-');
+        const double first = parseNumber(trim(ends.front())).value_or(0),
+                     last = parseNumber(trim(ends.back())).value_or(0);
+        if (ends.size() > 2 || first < 1 || last < first || first != std::floor(first) || last != std::floor(last)) {
+            throw UsageError(fmt::format("{} takes {} numbers from 1 and rising ranges, as in 1-8,10, not {}", flag,
+                                         noun, inQuotes(part)));
+        }
+        if (last > static_cast<double>(greatest))
+            throw UsageError(fmt::format("{} takes {} numbers up to {}, not {}", flag, noun, greatest, inQuotes(part)));
+        ranges.emplace_back(first, last);
+    }
+    return ranges;
+}
 
 std::string Arguments::text(std::string_view name, std::string_view fallback) const {
     const auto found = values_.find(name);
@@ -15,6 +36,22 @@ std::optional<double> Arguments::number(std::string_view name) const {
     if (!has(name)) return std::nullopt;
     const std::optional<double> value = parseNumber(text(name));
     if (!value) throw UsageError(fmt::format("{} takes a number such as 0.5, not {}", name, inQuotes(text(name))));
+    return value;
+}
+
+std::optional<double> Arguments::number(std::string_view name, double least, double greatest) const {
+    const std::optional<double> value = number(name);
+    if (value && (*value < least || *value > greatest)) {
+        throw UsageError(
+            fmt::format("{} takes a number from {} to {}, not {}", name, least, greatest, inQuotes(text(name))));
+    }
+    return value;
+}
+
+std::optional<double> Arguments::positive(std::string_view name) const {
+    const std::optional<double> value = number(name);
+    if (value && *value <= 0)
+        throw UsageError(fmt::format("{} takes a number above 0, not {}", name, inQuotes(text(name))));
     return value;
 }
 
@@ -51,6 +88,8 @@ std::vector<std::string> Arguments::list(std::string_view name) const {
         parts.emplace_back(trim(part));
     }
     std::erase(parts, "");
+    if (parts.empty() && has(name))
+        throw UsageError(fmt::format("{} takes a list such as A,B, and this one is empty", name));
     return parts;
 }
 
@@ -64,6 +103,32 @@ std::vector<std::pair<std::string, std::string>> Arguments::pairs(std::string_vi
         found.emplace_back(trim(given.substr(0, equals)), trim(given.substr(equals + 1)));
     }
     return found;
+}
+
+void Arguments::protectInputs(std::initializer_list<std::string_view> inputs,
+                              std::initializer_list<std::string_view> outputs) const {
+    std::map<std::filesystem::path, std::string_view> written;
+    for (const std::string_view output : outputs) {
+        if (!has(output)) continue;
+        const auto [earlier, is_new] =
+            written.emplace(std::filesystem::absolute(text(output)).lexically_normal(), output);
+        if (!is_new)
+            throw UsageError(fmt::format("{} and {} name one file; give each its own", earlier->second, output));
+        for (const std::string_view input : inputs) {
+            for (const std::string& file : all(input)) refuseToOverwrite(file, text(output));
+        }
+    }
+}
+
+void Arguments::noteUnused(const std::vector<Option>& options, std::string_view when) const {
+    for (const Option& option : options) {
+        if (has(option.name)) warn(fmt::format("{} has no effect {}", option.name, when));
+    }
+}
+
+std::vector<Option> underHeading(const std::string& heading, std::vector<Option> options) {
+    for (Option& option : options) option.heading = heading;
+    return options;
 }
 
 std::vector<Option> operator+(std::vector<Option> own, const std::vector<Option>& shared) {

@@ -6,7 +6,6 @@
 #include <limits>
 
 #include "app/cli/import_options.h"
-#include "app/cli/output.h"
 #include "core/models/model_json.h"
 
 namespace swarf::cli {
@@ -22,18 +21,22 @@ std::vector<Option> modelOptions() {
            importOptions();
 }
 
+std::vector<std::size_t> rowListArgument(const Arguments& arguments, std::string_view flag, const Table& table) {
+    if (!arguments.has(flag)) return {};
+    numberRanges(flag, arguments.text(flag), "row", std::numeric_limits<std::size_t>::max() / 2);
+    return parseRowList(arguments.text(flag), table);  // what is left for it to refuse is a row that the table lacks
+}
+
 Table modelTableFrom(const Arguments& arguments) {
     Table table = readTableArgument(arguments);
-    if (arguments.has("--exclude")) {
-        for (const std::size_t row : parseRowList(arguments.text("--exclude"), table)) table.excluded_rows.insert(row);
-    }
+    for (const std::size_t row : rowListArgument(arguments, "--exclude", table)) table.excluded_rows.insert(row);
     return table;
 }
 
 FitRequest fitRequestFrom(const Arguments& arguments, const Table& table) {
     FitRequest request{
         .target = arguments.text("--target"), .inputs = arguments.list("--inputs"), .group = arguments.text("--group")};
-    if (arguments.has("--rows")) request.rows = parseRowList(arguments.text("--rows"), table);
+    request.rows = rowListArgument(arguments, "--rows", table);
     if (const auto seed = arguments.integer("--seed", 0, std::numeric_limits<std::uint32_t>::max())) {
         request.seed = static_cast<std::uint64_t>(*seed);
     }
@@ -56,11 +59,6 @@ void addTrainingFacts(const TrainedModel& model, Json& result) {
                    {"left_out", left_out},
                    {"simulated", model.training().simulated},
                    {"notes", model.notes()}});
-}
-
-void warnOfTraining(const TrainedModel& model) {
-    if (model.training().simulated) warn("These trials are simulated, not measured.");
-    warn(model.notes());
 }
 
 }  // namespace swarf::cli

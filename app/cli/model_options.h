@@ -10,6 +10,8 @@ namespace swarf::cli {
 /// What fit and compare share: FILE, --target, --inputs, --rows, --exclude, --group, --seed and the import flags.
 std::vector<Option> modelOptions();
 
+/// The rows of "1-8,10", from 0; none if the flag was not given.
+std::vector<std::size_t> rowListArgument(const Arguments& arguments, std::string_view flag, const Table& table);
 /// The table, with the rows of --exclude marked.
 Table modelTableFrom(const Arguments& arguments);
 FitRequest fitRequestFrom(const Arguments& arguments, const Table& table);
@@ -18,7 +20,5 @@ FitRequest fitRequestFrom(const Arguments& arguments, const Table& table);
 Json scoresToJson(const ModelValidation& validation);
 /// Adds "rows_used", "left_out", "simulated" and "notes" to a command's result.
 void addTrainingFacts(const TrainedModel& model, Json& result);
-/// The model's notes, and that its table was simulated if it was.
-void warnOfTraining(const TrainedModel& model);
 
 }  // namespace swarf::cli

@@ -1,6 +1,7 @@
 #include "app/cli/output.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <cstdio>
@@ -43,6 +44,23 @@ void printTable(const std::vector<std::string>& header, const std::vector<std::v
     print_row(header);
     for (const auto& row : rows) print_row(row);
 }
+
+void printTable(const Table& table, const std::function<std::string(const Column&, double)>& format) {
+    std::vector<std::string> header;
+    std::vector<std::vector<std::string>> rows(table.rowCount());
+    for (const Column& column : table.columns) {
+        header.push_back(column.header());
+        for (std::size_t row = 0; row < rows.size(); ++row)
+            rows[row].push_back(column.hasText(row) ? column.texts[row] : format(column, column.numbers[row]));
+    }
+    printTable(header, rows);
+}
+
+void printFigures(const Table& table, int digits) {
+    printTable(table, [digits](const Column&, double value) { return formatNumber(value, digits); });
+}
+
+Json numberOrNull(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
 void warn(std::string_view message) { put(fmt::format("note: {}\n", printable(message)), stderr); }
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/data/table.h"
 
 // Results go to standard output and warnings to standard error. Control characters in users' text never reach either.
 namespace swarf::cli {
@@ -13,6 +16,13 @@ void printLine(std::string_view line = {});
 void printJson(const Json& json);
 /// Aligned columns under a header: numbers to the right, words to the left.
 void printTable(const std::vector<std::string>& header, const std::vector<std::vector<std::string>>& rows);
+
+/// A table's texts as they are, and its numbers as `format` gives them.
+void printTable(const Table& table, const std::function<std::string(const Column&, double)>& format);
+/// With every number rounded to this many significant digits.
+void printFigures(const Table& table, int digits);
+
+Json numberOrNull(std::optional<double> value);
 
 void warn(std::string_view message);
 void warn(const std::vector<std::string>& messages);

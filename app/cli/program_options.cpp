@@ -1,7 +1,6 @@
 #include "app/cli/program_options.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/base/text.h"
 
@@ -18,54 +17,49 @@ void applyMachineFlags(const Arguments& arguments, MachineProfile& machine) {
         machine.units = arguments.text("--units") == "inch" ? UnitSystem::Inch : UnitSystem::Metric;
     if (arguments.has("--coolant")) machine.coolant = enumNamed<Coolant>(coolantNames(), arguments.text("--coolant"));
     if (arguments.has("--work-offset")) machine.work_offset = std::stoi(arguments.text("--work-offset").substr(1));
-    machine.spindle_dwell_s = arguments.number("--dwell").value_or(machine.spindle_dwell_s);
+    machine.spindle_dwell_s = arguments.number("--dwell", 0, 600).value_or(machine.spindle_dwell_s);
     // A height that is not given rises to suit those that are.
-    machine.retract_mm = arguments.number("--retract").value_or(machine.retract_mm);
-    machine.clearance_mm = arguments.number("--clearance").value_or(std::max(machine.clearance_mm, machine.retract_mm));
-    machine.safe_mm = arguments.number("--safe-height").value_or(std::max(machine.safe_mm, machine.clearance_mm));
+    machine.retract_mm = arguments.number("--retract", 0.01, 1e4).value_or(machine.retract_mm);
+    machine.clearance_mm =
+        arguments.number("--clearance", 0.01, 1e4).value_or(std::max(machine.clearance_mm, machine.retract_mm));
+    machine.safe_mm =
+        arguments.number("--safe-height", 0.01, 1e4).value_or(std::max(machine.safe_mm, machine.clearance_mm));
 }
 
 }  // namespace
 
 std::vector<Option> programOptions() {
-    return {
-        {"--machine", "A machine profile, in place of the job's"},
-        {"--units",
-         "The program's unit. Lengths on the command line are always in mm",
-         Takes::Optional,
-         {"mm", "inch"}},
-        {"--cycle", "How each hole is drilled (default: plain, or peck with --peck)", Takes::Optional,
-         drillCycleNames()},
-        {"--peck", "The depth of each peck in mm (default: the drill's diameter)"},
-        {"--change", "Change drills by sister tools, or by a stop for the operator", Takes::Optional,
-         drillChangeNames()},
-        {"--tools", "The drills' tool numbers, such as 5,15,25 or 11-14; one number starts a run (default: 1)"},
-        {"--retract", "The height in mm where feeding starts"},
-        {"--clearance", "The height in mm for travel between holes"},
-        {"--safe-height", "The height in mm at the start, the end and each drill change"},
-        {"--work-offset", "The work offset", Takes::Optional, {"G54", "G55", "G56", "G57", "G58", "G59"}},
-        {"--coolant", "The coolant", Takes::Optional, coolantNames()},
-        {"--dwell", "Seconds to wait after each change of speed"},
-        {"--program-number", "The O number for Fanuc and Haas (default: 1000)"},
-    };
+    return underHeading(
+        "The program",
+        {
+            {"--machine", "A machine profile, in place of the job's"},
+            {"--units",
+             "The program's unit. Lengths on the command line are always in mm",
+             Takes::Optional,
+             {"mm", "inch"}},
+            {"--cycle", "How each hole is drilled (default: plain, or peck with --peck)", Takes::Optional,
+             drillCycleNames()},
+            {"--peck", "The depth of each peck in mm (default: the drill's diameter)"},
+            {"--change", "Change drills by sister tools, or by a stop for the operator", Takes::Optional,
+             drillChangeNames()},
+            {"--tools", "The drills' tool numbers, such as 5,15,25 or 11-14; one number starts a run (default: 1)"},
+            {"--retract", "The height in mm where feeding starts"},
+            {"--clearance", "The height in mm for travel between holes"},
+            {"--safe-height", "The height in mm at the start, the end and each drill change"},
+            {"--work-offset", "The work offset", Takes::Optional, {"G54", "G55", "G56", "G57", "G58", "G59"}},
+            {"--coolant", "The coolant", Takes::Optional, coolantNames()},
+            {"--dwell", "Seconds to wait after each change of speed"},
+            {"--program-number", "The O number for Fanuc and Haas (default: 1000)"},
+        });
 }
 
 std::vector<int> toolListArgument(const Arguments& arguments, std::string_view name) {
-    const auto tool_in = [&](const std::string& text) {
-        const double tool = parseNumber(text.substr(text.starts_with('T') ? 1 : 0)).value_or(0);
-        if (tool < 1 || tool > kGreatestToolNumber || tool != std::floor(tool)) {
-            throw UsageError(
-                fmt::format("{} takes tool numbers such as 5,15,25 or 11-14, not {}", name, inQuotes(text)));
-        }
-        return static_cast<int>(tool);
-    };
+    if (!arguments.has(name)) return {};
+    std::string list = toUpper(arguments.text(name));
+    std::erase(list, 'T');
     std::vector<int> tools;
-    for (const std::string& part : arguments.list(name)) {
-        const std::size_t dash = part.find('-');
-        const int first = tool_in(part.substr(0, dash));
-        const int last = dash == std::string::npos ? first : tool_in(part.substr(dash + 1));
-        if (last < first) throw UsageError(fmt::format("{}: the range {} must rise", name, inQuotes(part)));
-        for (int tool = first; tool <= last; ++tool) tools.push_back(tool);
+    for (const auto& [first, last] : numberRanges(name, list, "tool", kGreatestToolNumber)) {
+        for (std::size_t tool = first; tool <= last; ++tool) tools.push_back(static_cast<int>(tool));
     }
     return tools;
 }
@@ -74,7 +68,7 @@ ProgramOptions readProgramOptions(const Arguments& arguments, const std::optiona
                                   std::string_view control) {
     ProgramOptions options{.machine = arguments.has("--machine") ? readMachine(arguments.text("--machine"))
                                                                  : plan_machine.value_or(MachineProfile{}),
-                           .peck_mm = arguments.number("--peck"),
+                           .peck_mm = arguments.number("--peck", 0.01, 1e4),
                            .tools = toolListArgument(arguments, "--tools")};
     options.machine.control = control;
     applyMachineFlags(arguments, options.machine);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <map>
 
 #include "app/cli/output.h"
 #include "core/base/text.h"
@@ -12,20 +13,25 @@
 namespace swarf::cli {
 namespace {
 
-HolePin& pinOf(Job& job, const std::string& hole_text, std::string_view flag) {
-    const std::optional<double> number = parseNumber(hole_text);
-    if (!number || *number < 1 || *number > kMaxJobHoles || *number != std::floor(*number)) {
-        throw UsageError(fmt::format("{} takes a hole's number, from 1, not {}", flag, inQuotes(hole_text)));
-    }
-    const auto hole = static_cast<std::size_t>(*number);
+HolePin& pinOf(Job& job, std::size_t hole) {
     const auto found = std::ranges::find(job.pins, hole, &HolePin::hole);
     return found == job.pins.end() ? job.pins.emplace_back(HolePin{hole}) : *found;
+}
+
+/// The holes of "31,61" or "1-4".
+std::vector<std::size_t> holeList(std::string_view flag, std::string_view text) {
+    std::vector<std::size_t> holes;
+    for (const auto& [first, last] : numberRanges(flag, text, "hole", kMaxJobHoles)) {
+        for (std::size_t hole = first; hole <= last; ++hole) holes.push_back(hole);
+    }
+    if (holes.size() > kMaxPins) throw UsageError(fmt::format("{} takes up to {} holes", flag, kMaxPins));
+    return holes;
 }
 
 Cut pinnedCut(const std::string& text) {
     const std::vector<std::string> parts = split(text, ',');
     const std::optional<double> rpm = parseNumber(trim(parts.front())), feed = parseNumber(trim(parts.back()));
-    if (parts.size() != 2 || !rpm || !feed) {
+    if (parts.size() != 2 || !rpm || !feed || *rpm <= 0 || *feed <= 0) {
         throw UsageError(fmt::format("--pin takes HOLE=RPM,FEED such as 12=900,110, not {}", inQuotes(text)));
     }
     return {*rpm, *feed};
@@ -37,19 +43,14 @@ void printHoles(const Plan& plan) {
         return column.name == "X" || column.name == "Y" || column.name == "New drill" || column.name == "Data" ||
                column.name == "Cutting time";
     });
-    std::vector<std::string> header;
-    std::vector<std::vector<std::string>> rows(table.rowCount());
+    std::map<const Column*, int> decimals;
     for (const Column& column : table.columns) {
-        header.push_back(column.header());
         const double greatest = column.isCategorical() ? 0 : std::ranges::max(column.numbers);
-        int decimals = greatest < 1 ? 3 : greatest < 100 ? 2 : 0;
-        if (column.unit.empty() || column.unit == "rpm") decimals = 0;
-        if (column.unit == "mm/min") decimals = 1;
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            rows[row].push_back(column.hasText(row) ? column.texts[row] : formatFixed(column.numbers[row], decimals));
-        }
+        decimals[&column] = greatest < 1 ? 3 : greatest < 100 || column.unit == "mm" ? 2 : 0;
+        if (column.unit.empty() || column.unit == "rpm") decimals[&column] = 0;
+        if (column.unit == "mm/min") decimals[&column] = 1;
     }
-    printTable(header, rows);
+    printTable(table, [&](const Column& column, double value) { return formatFixed(value, decimals[&column]); });
 }
 
 std::string describeTimes(const PlanTimes& times, const std::optional<JobCosts>& costs) {
@@ -72,13 +73,26 @@ void printEvidence(const ProcessEvidence& evidence) {
     }
 }
 
+/// A plan of least cost can be slower than the single setting, and one of least time dearer.
+void printSavings(const Plan& plan, const SingleSetting& single) {
+    const auto print = [](std::string_view what, double planned, double reference, int decimals,
+                          std::string_view unit) {
+        printLine(fmt::format("{} {}: {}{} ({}%)", what, planned > reference * (1 + 1e-9) ? "added" : "saved",
+                              formatFixed(std::abs(reference - planned), decimals), unit,
+                              formatFixed(100 * std::abs(1 - planned / reference), 1)));
+    };
+    print("Time", plan.times.totalS(), single.times.totalS(), 1, " s");
+    if (const auto& costs = plan.job.costs)
+        print("Cost", planCost(plan.times, *costs), planCost(single.times, *costs), 2, "");
+}
+
 void printSummary(const Plan& plan) {
     printLine("Total: " + describeTimes(plan.times, plan.job.costs));
     if (const auto& single = plan.single_setting) {
-        printLine(fmt::format("Best single setting, {} rpm at {} mm/min: {}", single->cut.rpm, single->cut.feed_mm_min,
-                              describeTimes(single->times, plan.job.costs)));
-        printLine(fmt::format("Time saved: {} s ({}%)", formatFixed(single->times.totalS() - plan.times.totalS(), 1),
-                              formatFixed(100 * shareSaved(plan).value_or(0), 1)));
+        printLine(fmt::format("Best single setting{}, {} rpm at {} mm/min: {}",
+                              plan.job.pins.empty() ? "" : " around the same pins", single->cut.rpm,
+                              single->cut.feed_mm_min, describeTimes(single->times, plan.job.costs)));
+        printSavings(plan, *single);
     }
     if (plan.settings_cost_s && plan.job.settings_per_drill) {
         printLine(fmt::format("Keeping to {} for each drill adds {} s",
@@ -93,14 +107,15 @@ void printSummary(const Plan& plan) {
 }  // namespace
 
 std::vector<Option> scheduleOptions() {
-    return {{"--solver", "How to search; auto by default", Takes::Optional, solverNames()},
-            {"--seed", "For the swarm's random numbers; 1 by default"},
-            {"--settings-per-drill", "Use at most this many different speeds and feeds on each drill"},
-            {"--objective", "What to make least", Takes::Optional, {"time", "cost"}},
-            {"--drill-price", "What one drill costs"},
-            {"--machine-rate", "What an hour of the machine costs"},
-            {"--pin", "HOLE=RPM,FEED: set a hole by hand", Takes::Repeated},
-            {"--change-before", "Holes that must start on a new drill, such as 31,61"}};
+    return {
+        {"--solver", "How to search; auto by default", Takes::Optional, solverNames()},
+        {"--seed", "For the swarm's random numbers; 1 by default"},
+        {"--settings-per-drill", "Use at most this many different speeds and feeds on each drill"},
+        {"--objective", "What to make least", Takes::Optional, {"time", "cost"}},
+        {"--drill-price", "What one drill costs"},
+        {"--machine-rate", "What an hour of the machine costs"},
+        {"--pin", "HOLE=RPM,FEED: set a hole, or a range such as 1-4, by hand; the feed is in mm/min", Takes::Repeated},
+        {"--change-before", "Holes that must start on a new drill, such as 31,61"}};
 }
 
 ScheduleOptions readScheduleOptions(const Arguments& arguments) {
@@ -114,15 +129,21 @@ Job withScheduleFlags(Job job, const Arguments& arguments) {
     if (arguments.has("--objective")) {
         job.objective = arguments.text("--objective") == "cost" ? Objective::LeastCost : Objective::LeastTime;
     }
-    const std::optional<double> price = arguments.number("--drill-price"), rate = arguments.number("--machine-rate");
+    const std::optional<double> price = arguments.number("--drill-price", 0, 1e9),
+                                rate = arguments.number("--machine-rate", 0.01, 1e9);
     if (price || rate) {
         if (!job.costs && !(price && rate)) throw UsageError("give both --drill-price and --machine-rate");
         const JobCosts costs = job.costs.value_or(JobCosts{});
         job.costs = JobCosts{price.value_or(costs.drill_price), rate.value_or(costs.machine_per_hour)};
     }
-    for (const auto& [hole, cut] : arguments.pairs("--pin")) pinOf(job, hole, "--pin").cut = pinnedCut(cut);
-    for (const std::string& hole : arguments.list("--change-before"))
-        pinOf(job, hole, "--change-before").new_drill = true;
+    if (arguments.text("--objective") == "cost" && !job.costs)
+        throw UsageError("--objective cost needs --drill-price and --machine-rate, since the job has no \"costs\"");
+    for (const auto& [holes, cut] : arguments.pairs("--pin")) {
+        for (const std::size_t hole : holeList("--pin", holes)) pinOf(job, hole).cut = pinnedCut(cut);
+    }
+    for (const std::string& holes : arguments.all("--change-before")) {
+        for (const std::size_t hole : holeList("--change-before", holes)) pinOf(job, hole).new_drill = true;
+    }
     return job;
 }
 

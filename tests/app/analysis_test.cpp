@@ -75,7 +75,7 @@ TEST_F(SteelModelFile, SweepDrawsFamiliesAndMaps) {
 
 TEST_F(SteelModelFile, SweepNamesEachMistake) {
     EXPECT_THAT(runCli({"sweep", model, "--vary", "Speed"}).err, mentions("no input \"Speed\"", "Depth of cut, Feed"));
-    EXPECT_EQ(runCli({"sweep", model, "--vary", "Feed", "--at", "Depth of cut=deep"}).exit_code, 1);
+    EXPECT_EQ(runCli({"sweep", model, "--vary", "Feed", "--at", "Depth of cut=deep"}).exit_code, 2);
     EXPECT_EQ(runCli({"sweep", model, "--vary", "Feed", "--from", "2"}).exit_code, 2);
     EXPECT_EQ(runCli({"sweep", "--vary", "Feed"}).exit_code, 2);
     EXPECT_THAT(runCli({"sweep", model, "--vary", "Feed", "--plot", folder / "plot.bmp"}).err, mentions(".png, .svg"));

@@ -57,6 +57,15 @@ TEST(DrillForceCommand, WritesACurveAndComparesWithARecording) {
     EXPECT_EQ(result["recording"]["simulated"], true);
 }
 
+TEST(DrillForceCommand, TakesTheFlagsThatARecordingsErrorSuggests) {
+    const TempDir folder;
+    std::string text = readFile("sample:/nine-holes-simulated.csv");
+    const std::size_t line = text.find('\n', text.size() / 2);
+    const std::string gappy = folder.write("gap.csv", text.erase(line, text.find('\n', line + 1) - line));
+    EXPECT_THAT(runCli({"drill-force", "--recording", gappy}).err, mentions("--resample"));
+    EXPECT_EQ(cliJson({"drill-force", "--recording", gappy, "--resample", "--hole", "9"})["recording"]["hole"], 9);
+}
+
 TEST(DrillForceCommand, NamesImpossibleInput) {
     const ProgramResult thick_web = runCli({"drill-force", "--web-mm", "5.5"});
     EXPECT_EQ(thick_web.exit_code, 1);

@@ -65,6 +65,21 @@ TEST_F(ExportCommand, HolesWithoutPositionsGiveASheetButNoProgram) {
     EXPECT_THAT(exported("pdf"), testing::StartsWith("%PDF"));
 }
 
+TEST_F(ExportCommand, NeverPassesOnAnEditUnchecked) {
+    planCircle();
+    planned["holes"][11]["rpm"] = 700;
+    folder.write("plan.json", planned.dump());
+    const ProgramResult rough = run("fanuc");
+    EXPECT_EQ(rough.exit_code, 1);
+    EXPECT_THAT(rough.err, mentions("edited by hand", "hole 12", "over the limit"));
+    EXPECT_FALSE(std::filesystem::exists(folder / "out"));
+
+    planned["holes"][11]["feed_mm_min"] = 50;
+    folder.write("plan.json", planned.dump());
+    EXPECT_THAT(run("fanuc").err, mentions("edited by hand", "worked out again"));
+    EXPECT_THAT(readFile(folder / "out"), mentions("S700", "F50."));
+}
+
 TEST_F(ExportCommand, RefusesBadUsageAndNeverReplacesThePlan) {
     planCircle();
     EXPECT_EQ(run("docx").exit_code, 2);

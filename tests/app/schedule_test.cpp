@@ -37,6 +37,12 @@ TEST(ScheduleCommand, PrintsATableForPeople) {
                 mentions("Speed (rpm)", "Ra (µm)", "Held back by", "Best single setting", "Time saved", "formulas"));
 }
 
+TEST(ScheduleCommand, ComparesLikeWithLike) {
+    const std::string out = runCli(scheduleFlange({"--solver", "exact", "--change-before", "2-6"})).out;
+    EXPECT_THAT(out.substr(out.find("Best single")), mentions("same pins", "5 drill changes", "Time saved: "));
+    EXPECT_THAT(out, testing::Not(mentions(": -")));
+}
+
 TEST(ScheduleCommand, FlagsChangeTheJob) {
     const Json plan = cliJson(scheduleFlange({"--pin", "2=700,60", "--change-before", "31", "--settings-per-drill", "2",
                                               "--objective", "cost", "--drill-price", "12", "--machine-rate", "90"}));
@@ -75,6 +81,8 @@ TEST(ScheduleCommand, ExitCodesTellTheKindOfFailureAndNothingIsOverwritten) {
     EXPECT_THAT(impossible.err, mentions("job.json", "limits.thrust_n"));
     EXPECT_EQ(readFile(old_plan), "old");
     EXPECT_EQ(runCli({"schedule", path, "--out", path}).exit_code, 1);
+    const std::string machine = folder.write("mill.json", "{}");
+    EXPECT_THAT(runCli(scheduleFlange({"--machine", machine, "--out", machine})).err, mentions("also the input"));
     EXPECT_EQ(runCli({"schedule", folder / "absent.json"}).exit_code, 1);
     EXPECT_EQ(runCli(scheduleFlange({"--solver", "best"})).exit_code, 2);
     EXPECT_EQ(runCli(scheduleFlange({"--pin", "2=700"})).exit_code, 2);

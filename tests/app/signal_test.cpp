@@ -28,6 +28,18 @@ TEST(SignalCommand, GivesThePromisedKeys) {
     EXPECT_NEAR(first["torque_nm"], 1.774, 0.02);
 }
 
+TEST(SignalCommand, AFlagAboutTheCutsAsksForThem) {
+    EXPECT_NEAR(cliJson({"signal", kSampleRecording, "--cut", "1.5:2.5", "--keep-drift"})["holes"].at(0)["start_s"],
+                1.5, 1e-9);
+    EXPECT_THAT(runCli({"signal", kSampleRecording, "--set", "Diameter (mm)=8"}).out, mentions("Diameter (mm)"));
+    EXPECT_THAT(runCli({"signal", kSampleRecording}).out, mentions("9 cuts", "--holes"));
+}
+
+TEST(SignalCommand, TakesATorqueInKilonewtonMetres) {
+    const Json hole = cliJson({"signal", kSampleRecording, "--holes", "--scale", "Torque=0.001 kNm"})["holes"][0];
+    EXPECT_NEAR(hole["torque_nm"], 1.774, 0.02);
+}
+
 TEST(SignalCommand, TurnsAFolderIntoATableThatFits) {
     const TempDir folder, results;
     folder.write("a.csv", readFile(kSampleRecording));

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/mechanics/plies.h"
+
 namespace swarf::ui {
 namespace {
 
@@ -41,8 +43,8 @@ MillingCutForm::MillingCutForm(const Edited& edited, bool with_sliders) : ValueF
         addChoice(tr("Direction"), "direction", &MillingCut::direction,
                   {{tr("Up (conventional)"), MillingDirection::Up}, {tr("Down (climb)"), MillingDirection::Down}});
     addText(
-        tr("Plies (°)"), "plies", [](const MillingCut& cut) { return formatMillingPlies(cut.plies_deg); },
-        [](MillingCut& cut, const std::string& text) { cut.plies_deg = parseMillingPlies(text); })
+        tr("Plies (°)"), "plies", [](const MillingCut& cut) { return formatPlyAngles(cut.plies_deg); },
+        [](MillingCut& cut, const std::string& text) { cut.plies_deg = parsePlyAngles(text); })
         ->setToolTip(
             tr("Anticlockwise from the feed, the outer ply first, as in 0/45/-45/90. For a metal, write none."));
 }

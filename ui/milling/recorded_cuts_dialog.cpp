@@ -1,6 +1,7 @@
 #include "ui/milling/recorded_cuts_dialog.h"
 
 #include "core/base/text.h"
+#include "core/mechanics/plies.h"
 #include "ui/signals/reading_dialog.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
@@ -94,7 +95,7 @@ void RecordedCutsDialog::showCuts() {
         rows.push_back({qs(printable(source.path.filename().native())), shownNumber(cut.rpm, "rpm"),
                         shownNumber(cut.feed_mm_tooth, "mm/tooth"), shownNumber(cut.depth_mm, "mm"),
                         cut.width_mm ? shownNumber(*cut.width_mm, "mm") + way : tr("slot"),
-                        qs(formatMillingPlies(cut.plies_deg))});
+                        qs(formatPlyAngles(cut.plies_deg))});
     }
     rows_->setRows({tr("Recording"), shownHeader(tr("Speed"), "rpm"), shownHeader(tr("Feed"), "mm/tooth"),
                     shownHeader(tr("Depth"), "mm"), shownHeader(tr("Width"), "mm"), tr("Plies (°)")},

@@ -49,15 +49,18 @@ void runCompare(const Arguments& arguments) {
     const Table table = modelTableFrom(arguments);
     const std::vector<KindComparison> kinds =
         compareKinds(table, fitRequestFrom(arguments, table), arguments.progress());
-    warnOfTraining(*kinds.front().model);
+    warn(kinds.front().model->notes());
     arguments.json() ? printComparisonJson(kinds) : printComparison(kinds);
 }
 
 }  // namespace
 
 Command compareCommand() {
-    return {"compare", "Compare every kind of model, and the plain average, on held-out rows", modelOptions(),
-            runCompare};
+    return {"compare",
+            "Compare every kind of model, and the plain average, on held-out rows",
+            modelOptions(),
+            runCompare,
+            {R"(compare sample:/steel-turning.csv --target "Cutting force" --inputs "Depth of cut,Feed")"}};
 }
 
 }  // namespace swarf::cli

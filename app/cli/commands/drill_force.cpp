@@ -5,12 +5,14 @@
 #include "app/cli/command.h"
 #include "app/cli/import_options.h"
 #include "app/cli/output.h"
+#include "app/cli/recording_options.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/mechanics/drilling/delamination.h"
 #include "core/mechanics/drilling/drill_trials.h"
 #include "core/mechanics/drilling/hole_overlay.h"
+#include "core/mechanics/plies.h"
 #include "core/signal/reader.h"
 
 namespace swarf::cli {
@@ -23,9 +25,11 @@ CompositeDrillModel drillModelFrom(const Arguments& arguments) {
         arguments.has("--model") ? readCompositeDrillModel(arguments.text("--model")) : CompositeDrillModel{};
     const bool was_calibrated = model.thrust.has_value();
     for (const DrillParameter& parameter : drillParameters()) {
-        if (const auto value = arguments.number(drillFlag(parameter))) setDrillParameter(model, parameter, *value);
+        if (const auto value = arguments.number(drillFlag(parameter), parameter.least, parameter.greatest))
+            setDrillParameter(model, parameter, *value);
     }
-    if (arguments.has("--plies")) model.plate.plies_deg = parsePlyAngles(arguments.text("--plies"));
+    if (arguments.has("--plies"))
+        model.plate.plies_deg = asUsage("--plies", [&] { return parsePlyAngles(arguments.text("--plies")); });
     if (was_calibrated && !model.thrust) warn("The material was changed, so the model's calibration no longer holds.");
     return model;
 }
@@ -45,16 +49,15 @@ void reportDrillFit(DrillReport& report, const char* name, const DrillTableFit& 
                         {"fitted", result.fit.fitted[i]},
                         {"held_out", result.fit.held_out[i]}});
     }
-    report.json["calibration"][name] = {
-        {"cutting", scores.scale.cutting},
-        {"edge", scores.scale.edge},
-        {"conditions", scores.conditions},
-        {"held_out_rmse", scores.held_out_rmse},
-        {"held_out_share", scores.held_out_share},
-        {"baseline_rmse", scores.baseline_rmse},
-        {"power_law_rmse", result.power_law_rmse ? Json(*result.power_law_rmse) : Json()},
-        {"useful", scores.useful()},
-        {"rows", rows}};
+    report.json["calibration"][name] = {{"cutting", scores.scale.cutting},
+                                        {"edge", scores.scale.edge},
+                                        {"conditions", scores.conditions},
+                                        {"held_out_rmse", scores.held_out_rmse},
+                                        {"held_out_share", scores.held_out_share},
+                                        {"baseline_rmse", scores.baseline_rmse},
+                                        {"power_law_rmse", numberOrNull(result.power_law_rmse)},
+                                        {"useful", scores.useful()},
+                                        {"rows", rows}};
     report.lines.push_back(drillVerdict(scores, name, unit));
     std::string factors = fmt::format("  Factors: {} on cutting, {} on the edges.", formatNumber(scores.scale.cutting),
                                       formatNumber(scores.scale.edge));
@@ -79,7 +82,7 @@ void reportDelamination(DrillReport& report, const DrillForces& forces, const Dr
     const DelaminationLimit limit = delaminationLimit(forces, confidence);
     const double feed_mm_min = limit.feed_mm_rev.value_or(0) * setting.rpm;
     report.json["delamination"] = {{"critical_thrust_n", limit.critical_thrust_n},
-                                   {"greatest_feed_mm_rev", limit.feed_mm_rev ? Json(*limit.feed_mm_rev) : Json()},
+                                   {"greatest_feed_mm_rev", numberOrNull(limit.feed_mm_rev)},
                                    {"greatest_feed_mm_min", limit.feed_mm_rev ? Json(feed_mm_min) : Json()},
                                    {"binds", limit.binds},
                                    {"safe", setting.feed_mm_min <= feed_mm_min}};
@@ -96,14 +99,16 @@ void reportDelamination(DrillReport& report, const DrillForces& forces, const Dr
 void reportRecording(DrillReport& report, const Arguments& arguments, const DrillForces& forces,
                      const DrillSetting& setting) {
     const SignalAnalysis analysis = analyseRecording(
-        readRecording(arguments.text("--recording"), {}, arguments.progress()), {}, arguments.progress());
+        readRecording(arguments.text("--recording"), readRecordingOptions(arguments), arguments.progress()),
+        readSignalSettings(arguments), arguments.progress());
+    warn(analysis.notes);
     requireCuts(analysis);
-    const auto hole = arguments.integer("--hole", 1, static_cast<std::int64_t>(analysis.cuts.size())).value_or(1);
+    const auto hole = arguments.integer("--hole", 1, 1'000'000).value_or(1);
     const HoleOverlay overlay = overlayHole(forces, setting, holeTrace(analysis, hole - 1));
     warn(overlay.cautions);
     report.json["recording"] = {{"hole", hole},
                                 {"simulated", analysis.clean.simulated},
-                                {"steady_thrust_n", overlay.steady_thrust_n ? Json(*overlay.steady_thrust_n) : Json()},
+                                {"steady_thrust_n", numberOrNull(overlay.steady_thrust_n)},
                                 {"rms_miss_n", overlay.rms_miss_n}};
     report.lines.push_back(fmt::format(
         "{} hole {}: steady thrust {}; the model misses the trace by {} (root mean square).",
@@ -137,14 +142,7 @@ std::vector<std::vector<std::string>> reportSteadyLoad(DrillReport& report, cons
 }
 
 void writeDrillFiles(const Arguments& arguments, const DrillForces& forces, const DrillSetting& setting) {
-    for (const char* input : {"--calibrate", "--recording"}) {
-        for (const char* output : {"--save", "--out"}) {
-            if (arguments.has(input) && arguments.has(output))
-                refuseToOverwrite(arguments.text(input), arguments.text(output));
-        }
-    }
     if (arguments.has("--out")) {
-        if (arguments.has("--model")) refuseToOverwrite(arguments.text("--model"), arguments.text("--out"));
         const auto kind = std::ranges::find(drillCurveKinds(), arguments.text("--curve", "depth"), &DrillCurveKind::id);
         writeTable(arguments.text("--out"), drillCurve(forces, setting, *kind));
     }
@@ -154,10 +152,13 @@ void writeDrillFiles(const Arguments& arguments, const DrillForces& forces, cons
 void runDrillForce(const Arguments& arguments) {
     if (arguments.has("--curve") && !arguments.has("--out")) throw UsageError("--curve needs --out FILE");
     if (arguments.has("--hole") && !arguments.has("--recording")) throw UsageError("--hole needs --recording FILE");
-    const double confidence = arguments.number("--confidence").value_or(0.95);
-    if (confidence < 0.5 || confidence > 0.9999) throw UsageError("--confidence must be from 0.5 to 0.9999");
-    const DrillSetting setting{arguments.number("--rpm").value_or(DrillSetting{}.rpm),
-                               arguments.number("--feed").value_or(DrillSetting{}.feed_mm_min)};
+    if (!arguments.has("--recording")) arguments.noteUnused(recordingOptions(), "without --recording");
+    if (!arguments.has("--calibrate")) arguments.noteUnused(importOptions(), "without --calibrate");
+    arguments.protectInputs({"--calibrate", "--recording"}, {"--save", "--out"});
+    arguments.protectInputs({"--model"}, {"--out"});
+    const double confidence = arguments.number("--confidence", 0.5, 0.9999).value_or(0.95);
+    const DrillSetting setting{arguments.positive("--rpm").value_or(DrillSetting{}.rpm),
+                               arguments.positive("--feed").value_or(DrillSetting{}.feed_mm_min)};
     const double feed_mm_rev = feedPerRev(setting.rpm, setting.feed_mm_min);
 
     DrillReport report{{{"rpm", setting.rpm}, {"feed_mm_min", setting.feed_mm_min}}};
@@ -197,11 +198,17 @@ Command drillForceCommand() {
         {"--plies", "The lay-up from the top, in degrees (default 0/90/0/90/0/90/0)"}};
     for (const DrillParameter& parameter : drillParameters()) {
         options.push_back(
-            {drillFlag(parameter), fmt::format("{} (default {})", parameter.label,
-                                               formatQuantity(parameter.valueIn({}), parameter.unit, 6))});
+            {drillFlag(parameter),
+             fmt::format("{} (default {})", parameter.label, formatQuantity(parameter.valueIn({}), parameter.unit, 6)),
+             Takes::Optional,
+             {},
+             std::string(parameter.group)});
     }
-    return {"drill-force", "Predict thrust, torque and delamination in composite drilling", options + importOptions(),
-            runDrillForce};
+    return {"drill-force",
+            "Predict thrust, torque and delamination in composite drilling",
+            options + recordingOptions() + importOptions(),
+            runDrillForce,
+            {"drill-force --calibrate sample:/cfrp-drilling-l18.csv --rpm 4000 --feed 200 --save cfrp.json"}};
 }
 
 }  // namespace swarf::cli

@@ -11,8 +11,6 @@
 namespace swarf::cli {
 namespace {
 
-Json numberOrNull(std::optional<double> value) { return value ? Json(*value) : Json(); }
-
 Json anovaTermJson(const AnovaTerm& term) {
     return {{"name", term.name},
             {"df", term.degrees},
@@ -79,7 +77,6 @@ void runEffects(const Arguments& arguments) {
                                  .average_repeats = arguments.has("--average-repeats"),
                                  .pooled = arguments.list("--pool")};
     const EffectsResult result = analyseEffects(table, request, arguments.progress());
-    warnIfSimulated(table);
     warn(result.notes);
     if (!result.signal_to_noise) warn(result.why_no_ratios);
     warn(diagnoseResiduals(result.response.observed, result.response.fitted, result.response.anova.fittedTerms())
@@ -105,7 +102,8 @@ void runEffects(const Arguments& arguments) {
 Command effectsCommand() {
     std::vector<std::string> goals;
     for (const TaguchiGoalName& goal : kTaguchiGoals) goals.emplace_back(goal.id);
-    return {"effects", "Main effects, signal-to-noise ratios and ANOVA of a Taguchi or factorial table",
+    return {"effects",
+            "Main effects, signal-to-noise ratios and ANOVA of a Taguchi or factorial table",
             std::vector<Option>{
                 {"FILE", "A table of trials", Takes::Required},
                 {"--target", "The response", Takes::Required},
@@ -115,7 +113,8 @@ Command effectsCommand() {
                 {"--average-repeats", "Take rows with the same setting as readings of one run", Takes::Nothing},
                 {"--pool", "Count these factors as error: A,B"}} +
                 importOptions(),
-            runEffects};
+            runEffects,
+            {"effects sample:/cfrp-drilling-l18.csv --target Thrust"}};
 }
 
 }  // namespace swarf::cli

@@ -41,6 +41,10 @@ SetupSheet sheetToExport(const Arguments& arguments, const Plan& plan) {
 /// Writes the file, and returns what there is to add to the result.
 Json exportAs(const std::string& form, const std::filesystem::path& out, const Arguments& arguments, const Plan& plan) {
     if (form == "csv") {
+        std::vector<Option> unused = programOptions() + std::vector<Option>{{"--control"}};
+        std::erase_if(unused,
+                      [](const Option& option) { return option.name == "--units" || option.name == "--machine"; });
+        arguments.noteUnused(unused, "on a table");
         writeTable(out, SheetUnits(exportUnits(arguments, plan)).converted(planTable(plan)));
     } else if (form == "xlsx") {
         writeFile(out, setupSheetXlsx(sheetToExport(arguments, plan), plan));
@@ -60,9 +64,7 @@ Json exportAs(const std::string& form, const std::filesystem::path& out, const A
 
 void runExport(const Arguments& arguments) {
     const std::string form = arguments.text("--as"), out = arguments.text("--out");
-    for (const char* input : {"PLAN", "--machine"}) {
-        if (arguments.has(input)) refuseToOverwrite(arguments.text(input), out);
-    }
+    arguments.protectInputs({"PLAN", "--machine"}, {"--out"});
     const Plan plan = readPlan(arguments.text("PLAN"));
     Json result = {{"file", out}, {"as", form}, {"holes", plan.holes.size()}, {"simulated", plan.evidence.simulated}};
     result.update(exportAs(form, out, arguments, plan));
@@ -84,7 +86,12 @@ Command exportCommand() {
         {"--out", "The file to write", Takes::Required},
         {"--control", "For a setup sheet: the control of the program that it goes with", Takes::Optional,
          controlNames()}};
-    return {"export", "Write a plan as an NC program, a setup sheet or a table", own + programOptions(), runExport};
+    return {
+        "export",
+        "Write a plan as an NC program, a setup sheet or a table",
+        own + programOptions(),
+        runExport,
+        {"schedule sample:/flange-96-simulated.json --out plan.json", "export plan.json --as fanuc --out flange.nc"}};
 }
 
 }  // namespace swarf::cli

@@ -17,11 +17,7 @@ ModelSettings modelSettingsFrom(const Arguments& arguments, const ModelKind& kin
         if (!settings.emplace(key, value).second)
             throw UsageError(fmt::format("--set: {} is set twice", inQuotes(key)));
     }
-    try {
-        return checkedSettings(kind, settings);
-    } catch (const InputError& error) {
-        throw UsageError(fmt::format("--set: {}", error.what()));
-    }
+    return asUsage("--set", [&] { return checkedSettings(kind, settings); });
 }
 
 Json heldOutRowsToJson(const TrainedModel& model) {
@@ -101,7 +97,7 @@ void runFit(const Arguments& arguments) {
     const ModelSettings settings = modelSettingsFrom(arguments, kind);
     if (arguments.has("--held-out") && arguments.has("--no-cv"))
         throw UsageError("--held-out needs the validation that --no-cv turns off");
-    if (arguments.has("--save")) refuseToOverwrite(arguments.text("FILE"), arguments.text("--save"));
+    arguments.protectInputs({"FILE"}, {"--save"});
     const Table table = modelTableFrom(arguments);
     FitRequest request = fitRequestFrom(arguments, table);
     request.kind = kind.id;
@@ -109,7 +105,7 @@ void runFit(const Arguments& arguments) {
     request.validate = !arguments.has("--no-cv");
 
     const TrainedModel model = trainModel(table, request, arguments.progress());
-    warnOfTraining(model);
+    warn(model.notes());
     if (arguments.has("--save")) writeFile(arguments.text("--save"), formatJson(toJson(model)));
     if (arguments.json()) return printFitJson(model, arguments.has("--held-out"));
     printFit(model);
@@ -129,14 +125,17 @@ std::string settingsHelp() {
 }  // namespace
 
 Command fitCommand() {
-    return {"fit", "Fit a model to trials, and say how far to trust it",
-            std::vector<Option>{{"--model", "The kind of model (default auto)", Takes::Optional, modelKindIds()},
-                                {"--set", settingsHelp(), Takes::Repeated},
-                                {"--no-cv", "Skip the validation on held-out rows", Takes::Nothing},
-                                {"--held-out", "List each row as predicted without it", Takes::Nothing},
-                                {"--save", "Write the model to this file"}} +
-                modelOptions(),
-            runFit};
+    return {
+        "fit",
+        "Fit a model to trials, and say how far to trust it",
+        std::vector<Option>{{"--model", "The kind of model (default auto)", Takes::Optional, modelKindIds()},
+                            {"--set", settingsHelp(), Takes::Repeated},
+                            {"--no-cv", "Skip the validation on held-out rows", Takes::Nothing},
+                            {"--held-out", "List each row as predicted without it", Takes::Nothing},
+                            {"--save", "Write the model to this file"}} +
+            modelOptions(),
+        runFit,
+        {R"(fit sample:/steel-turning.csv --target "Cutting force" --inputs "Depth of cut,Feed" --save force.json)"}};
 }
 
 }  // namespace swarf::cli

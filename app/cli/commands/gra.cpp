@@ -9,10 +9,10 @@ namespace swarf::cli {
 namespace {
 
 void runGra(const Arguments& arguments) {
+    const double resolution = arguments.number("--rho", 1e-6, 1).value_or(kGreyResolution);
     const Table table = readTableArgument(arguments);
-    const GreyRanking ranking = rankByGreyRelation(table, arguments.text("--target"), inputsToAnalyse(arguments, table),
-                                                   arguments.number("--rho").value_or(kGreyResolution));
-    warnIfSimulated(table);
+    const GreyRanking ranking =
+        rankByGreyRelation(table, arguments.text("--target"), inputsToAnalyse(arguments, table), resolution);
     warn(ranking.notes);
     if (!arguments.json()) {
         const TextGrid grid = gradesGrid(ranking);
@@ -33,13 +33,15 @@ void runGra(const Arguments& arguments) {
 }  // namespace
 
 Command graCommand() {
-    return {"gra", "Rank columns by their grey relational grade against a response",
+    return {"gra",
+            "Rank columns by their grey relational grade against a response",
             std::vector<Option>{{"FILE", "A table of trials", Takes::Required},
                                 {"--target", "The response", Takes::Required},
                                 {"--inputs", "The columns to rank: A,B; default the inputs"},
                                 {"--rho", "The resolution, above 0 and at most 1; default 0.5"}} +
                 importOptions(),
-            runGra};
+            runGra,
+            {"gra sample:/al7075-drill-wear.csv --target Ra --inputs VB,KB,W"}};
 }
 
 }  // namespace swarf::cli

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/import_options.h"
+#include "app/cli/model_options.h"
 #include "app/cli/output.h"
 #include "core/base/text.h"
 #include "core/models/grey_model.h"
@@ -92,12 +93,10 @@ void runGrey(const Arguments& arguments) {
     const std::optional<double> limit = arguments.number("--limit");
     const Table table = readTableArgument(arguments);
     const Column& column = table.column(arguments.text("--target"));
-    std::vector<std::size_t> rows;
-    if (arguments.has("--rows")) rows = parseRowList(arguments.text("--rows"), table);
+    const std::vector<std::size_t> rows = rowListArgument(arguments, "--rows", table);
 
     const GreyModel model = fitGreyModel(table, column, rows);
     const std::vector<double> forecast = model.forecast(ahead);
-    if (table.simulated) warn("This series is simulated, not measured.");
     if (const std::size_t empty = (rows.empty() ? table.rowCount() : rows.size()) - model.series.size(); empty > 0) {
         warn(fmt::format("Left out {} with no reading at the ends of the series; step 1 is the first reading.",
                          counted(empty, "row")));
@@ -111,14 +110,16 @@ void runGrey(const Arguments& arguments) {
 }  // namespace
 
 Command greyCommand() {
-    return {"grey", "Forecast an evenly spaced series, such as wear by hole, with GM(1,1)",
+    return {"grey",
+            "Forecast an evenly spaced series, such as wear by hole, with GM(1,1)",
             std::vector<Option>{{"FILE", "A table", Takes::Required},
                                 {"--target", "The column that holds the series", Takes::Required},
                                 {"--rows", "Use only these rows, in this order, as 1-3,7,8"},
                                 {"--ahead", "How many steps to forecast (default 1)"},
                                 {"--limit", "Say when the series reaches this value, in the column's unit"}} +
                 importOptions(),
-            runGrey};
+            runGrey,
+            {R"(grey sample:/grinding-series.csv --target "Normal force" --ahead 3)"}};
 }
 
 }  // namespace swarf::cli

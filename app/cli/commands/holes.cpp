@@ -1,9 +1,10 @@
 #include <nlohmann/json.hpp>
 
+#include <cmath>
+
 #include "app/cli/command.h"
 #include "app/cli/hole_options.h"
 #include "app/cli/output.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/holes/hole_table.h"
@@ -16,19 +17,24 @@ HoleFileOptions holeFileArguments(const Arguments& arguments) {
     HoleFileOptions options = readGcodeOptions(arguments);
     options.format = arguments.text("--format");
     options.digits = arguments.text("--digits");
+    if (const std::string& digits = options.digits;
+        !digits.empty() && (digits.size() != 3 || digits.find_first_of(".:") != 1 ||
+                            !parseNumber(std::string{digits[0], '0', digits[2]}))) {
+        throw UsageError(
+            fmt::format("--digits takes whole and decimal digits such as 2.4, not {}", inQuotes(options.digits)));
+    }
     options.zeros = arguments.text("--zeros");
     options.layer = arguments.text("--layer");
     options.sheet = arguments.text("--sheet");
-    options.diameter_mm = arguments.number("--diameter");
+    options.diameter_mm = arguments.positive("--diameter");
     if (const auto tool = arguments.integer("--tool", 0, 99'999'999)) options.tool = static_cast<int>(*tool);
     return options;
 }
 
 Json patternJson(const HolePattern& pattern) {
-    const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
     Json json{{"format", pattern.format}, {"sizes", Json::array()}, {"extents", nullptr}};
     for (const HoleSize& size : holeSizes(pattern.holes)) {
-        json["sizes"].push_back({{"diameter_mm", or_null(size.diameter_mm)}, {"count", size.count}});
+        json["sizes"].push_back({{"diameter_mm", numberOrNull(size.diameter_mm)}, {"count", size.count}});
     }
     if (const std::optional<HoleExtents> box = extentsOf(pattern.holes)) {
         json["extents"] = {{"x_mm", {box->least.x_mm, box->greatest.x_mm}},
@@ -41,7 +47,7 @@ Json patternJson(const HolePattern& pattern) {
         Json& item = holes.emplace_back(Json::object());
         item["x_mm"] = hole.position->x_mm;
         item["y_mm"] = hole.position->y_mm;
-        item["diameter_mm"] = or_null(hole.diameter_mm);
+        item["diameter_mm"] = numberOrNull(hole.diameter_mm);
         item["depth_mm"] = hole.depth_mm > 0 ? Json(hole.depth_mm) : Json();
         item["through"] = hole.through;
         item["tool"] = hole.tool != 0 ? Json(hole.tool) : Json();
@@ -52,17 +58,9 @@ Json patternJson(const HolePattern& pattern) {
 void printPattern(const HolePattern& pattern) {
     const std::optional<HoleExtents> box = extentsOf(pattern.holes);
     if (!box) return printLine(pattern.name + ": no holes");
-    const Table table = holeTable(pattern.holes);
-    std::vector<std::string> header;
-    std::vector<std::vector<std::string>> rows(table.rowCount());
-    for (const Column& column : table.columns) {
-        header.push_back(column.header());
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            const bool length = !column.unit.empty() && !column.isMissing(row);
-            rows[row].push_back(length ? formatFixed(column.numbers[row], 3) : column.cellText(row));
-        }
-    }
-    printTable(header, rows);
+    printTable(holeTable(pattern.holes), [](const Column& column, double value) {
+        return std::isnan(value) ? "" : formatFixed(value, column.unit.empty() ? 0 : 3);
+    });
     printLine();
     printLine(fmt::format("{}: {}: {}", pattern.name, counted(pattern.holes.size(), "hole"),
                           describeSizes(holeSizes(pattern.holes))));
@@ -73,7 +71,7 @@ void printPattern(const HolePattern& pattern) {
 }
 
 void runHoles(const Arguments& arguments) {
-    if (arguments.has("--out")) refuseToOverwrite(arguments.text("FILE"), arguments.text("--out"));
+    arguments.protectInputs({"FILE"}, {"--out"});
     HolePattern pattern = readHoles(arguments.text("FILE"), holeFileArguments(arguments));
     if (arguments.has("--unique")) {
         const std::size_t listed = pattern.holes.size();
@@ -100,7 +98,8 @@ void runHoles(const Arguments& arguments) {
 }  // namespace
 
 Command holesCommand() {
-    return {"holes", "List the holes of a DXF, Excellon, G-code or table file",
+    return {"holes",
+            "List the holes of a DXF, Excellon, G-code or table file",
             std::vector<Option>{
                 {"FILE", "The drawing, drill file, program or table", Takes::Required},
                 {"--diameter", "Only holes of this size, in mm"},
@@ -114,7 +113,8 @@ Command holesCommand() {
                 {"--digits", "Excellon: whole and decimal digits, such as 2.4"},
                 {"--zeros", "Excellon: the zeros that are kept", Takes::Optional, {"leading", "trailing"}}} +
                 gcodeOptions(),
-            runHoles};
+            runHoles,
+            {"holes part.dxf --diameter 8 --short-path --out holes.csv"}};
 }
 
 }  // namespace swarf::cli

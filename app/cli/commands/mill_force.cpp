@@ -1,7 +1,6 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/command.h"
-#include "app/cli/figure_table.h"
 #include "app/cli/output.h"
 #include "app/cli/recording_options.h"
 #include "core/base/files.h"
@@ -11,15 +10,16 @@
 #include "core/mechanics/milling/milling_forces.h"
 #include "core/mechanics/milling/milling_simulation.h"
 #include "core/mechanics/milling/milling_sources.h"
+#include "core/mechanics/plies.h"
 
 namespace swarf::cli {
 namespace {
 
 MillingCutter millingCutterFrom(const Arguments& arguments, MillingCutter cutter) {
-    cutter.diameter_mm = arguments.number("--diameter").value_or(cutter.diameter_mm);
-    cutter.teeth = static_cast<int>(arguments.integer("--teeth", -1000, 1000).value_or(cutter.teeth));
-    cutter.rake_deg = arguments.number("--rake").value_or(cutter.rake_deg);
-    cutter.friction = arguments.number("--friction").value_or(cutter.friction);
+    cutter.diameter_mm = arguments.positive("--diameter").value_or(cutter.diameter_mm);
+    cutter.teeth = static_cast<int>(arguments.integer("--teeth", 1, 1000).value_or(cutter.teeth));
+    cutter.rake_deg = arguments.number("--rake", -89, 89).value_or(cutter.rake_deg);
+    cutter.friction = arguments.number("--friction", 0, 2).value_or(cutter.friction);
     checkMillingCutter(cutter);
     return cutter;
 }
@@ -27,15 +27,15 @@ MillingCutter millingCutterFrom(const Arguments& arguments, MillingCutter cutter
 MillingCut millingCutFrom(const Arguments& arguments, const MillingCutter& cutter, MillingCut cut) {
     if (arguments.has("--feed") && arguments.has("--feed-per-tooth"))
         throw UsageError("give --feed or --feed-per-tooth, not both");
-    cut.rpm = arguments.number("--rpm").value_or(cut.rpm);
-    cut.feed_mm_tooth = arguments.number("--feed-per-tooth").value_or(cut.feed_mm_tooth);
-    if (const auto feed = arguments.number("--feed")) cut.feed_mm_tooth = *feed / (cut.rpm * cutter.teeth);
-    cut.depth_mm = arguments.number("--depth").value_or(cut.depth_mm);
-    if (const auto width = arguments.number("--width")) cut.width_mm = width;
+    cut.rpm = arguments.positive("--rpm").value_or(cut.rpm);
+    cut.feed_mm_tooth = arguments.positive("--feed-per-tooth").value_or(cut.feed_mm_tooth);
+    if (const auto feed = arguments.positive("--feed")) cut.feed_mm_tooth = *feed / (cut.rpm * cutter.teeth);
+    cut.depth_mm = arguments.positive("--depth").value_or(cut.depth_mm);
+    if (const auto width = arguments.positive("--width")) cut.width_mm = width;
     if (arguments.has("--direction"))
         cut.direction = arguments.text("--direction") == "up" ? MillingDirection::Up : MillingDirection::Down;
-    if (arguments.has("--plies")) cut.plies_deg = parseMillingPlies(arguments.text("--plies"));
-    checkMillingCut(cutter, cut);
+    if (arguments.has("--plies"))
+        cut.plies_deg = asUsage("--plies", [&] { return parsePlyAngles(arguments.text("--plies")); });
     return cut;
 }
 
@@ -52,8 +52,8 @@ MillingCalibration calibrateMillingFrom(const Arguments& arguments, const Millin
     } else {
         std::vector<MillingSource> sources;
         for (const std::string& path : arguments.all("--calibrate")) {
-            refuseMillingOverwrite(path, arguments);
-            for (const MillingSource& source : millingSourcesAt(path, cutter, millingCutFrom(arguments, cutter, {}))) {
+            for (const MillingSource& source :
+                 millingSourcesAt(path, cutter, millingCutFrom(arguments, cutter, {}), arguments.positive("--feed"))) {
                 refuseMillingOverwrite(sources.emplace_back(source).path, arguments);
             }
         }
@@ -69,8 +69,8 @@ MillingCalibration calibrateMillingFrom(const Arguments& arguments, const Millin
 Json millingErrorsJson(const MillingErrors& errors) {
     return {{"mean", errors.mean},
             {"waveform", errors.waveform},
-            {"tangential", errors.tangential ? Json(*errors.tangential) : Json()},
-            {"radial", errors.radial ? Json(*errors.radial) : Json()}};
+            {"tangential", numberOrNull(errors.tangential)},
+            {"radial", numberOrNull(errors.radial)}};
 }
 
 void addMillingCalibration(Json& json, const MillingCalibration& calibration) {
@@ -129,7 +129,7 @@ void printMillingPrediction(const MillingModel& model, const MillingCut& cut, co
         fmt::format("{} mm cutter with {} teeth, {} rpm, {} mm/tooth, {} mm deep, cutting from {}° to {}°, plies {}",
                     formatNumber(model.cutter.diameter_mm), model.cutter.teeth, formatNumber(cut.rpm, 6),
                     formatNumber(cut.feed_mm_tooth), formatNumber(cut.depth_mm), formatNumber(arc.entry_deg),
-                    formatNumber(arc.exit_deg), formatMillingPlies(cut.plies_deg)));
+                    formatNumber(arc.exit_deg), formatPlyAngles(cut.plies_deg)));
     printTable(
         {"Mean Fx (N)", "Mean Fy (N)", "Peak force (N)", "Mean torque (N·m)", "Mean power (kW)"},
         {{formatNumber(revolution.mean.x_n), formatNumber(revolution.mean.y_n), formatNumber(revolution.peak_force_n),
@@ -145,7 +145,10 @@ void runMillForce(const Arguments& arguments) {
     const bool calibrating = arguments.has("--calibrate") || arguments.has("--simulated");
     if (calibrating && arguments.has("--model")) throw UsageError("give --model or calibrate a new one, not both");
     if (!calibrating && arguments.has("--readings")) throw UsageError("--readings needs --calibrate");
-    refuseToOverwrite(arguments.text("--model"), arguments.text("--out"));
+    if (!arguments.has("--calibrate")) arguments.noteUnused(recordingOptions(), "without --calibrate");
+    if (!calibrating) arguments.noteUnused({{"--kind"}, {"--harmonics"}, {"--seed"}}, "without --calibrate");
+    arguments.protectInputs({"--calibrate"}, {"--save", "--out", "--readings"});
+    arguments.protectInputs({"--model"}, {"--out"});
     MillingModel model = arguments.has("--model") ? readMillingModel(arguments.text("--model")) : MillingModel{};
     model.cutter = millingCutterFrom(arguments, model.cutter);
     std::optional<MillingCalibration> calibration;
@@ -188,12 +191,12 @@ Command millForceCommand() {
     const std::vector<Option> own{
         {"--model", "A saved milling model; without one the constants are only illustrative"},
         {"--diameter", "Of the cutter, in mm (default 6)"},
-        {"--teeth", "Default 2"},
+        {"--teeth", "How many the cutter has (default 2)"},
         {"--rake", "Rake angle in degrees (default 0)"},
         {"--friction", "Of the fibres on the cutter (default 0.13)"},
         {"--rpm", "Spindle speed (default 4000)"},
-        {"--feed", "In mm/min"},
-        {"--feed-per-tooth", "In mm (default 0.1)"},
+        {"--feed", "The feed in mm/min"},
+        {"--feed-per-tooth", "The feed in mm per tooth (default 0.1)"},
         {"--depth", "Axial depth of cut in mm (default 2)"},
         {"--width", "Width of cut in mm (default: a slot)"},
         {"--direction", "For a cut narrower than the cutter (default up)", Takes::Optional, {"up", "down"}},
@@ -207,8 +210,11 @@ Command millForceCommand() {
         {"--save", "Save the model to this file"},
         {"--out", "Save the forces through a revolution (.csv or .xlsx)"},
         {"--readings", "Save each recorded tooth force with its parts and coefficients (.csv or .xlsx)"}};
-    return {"mill-force", "Predict CFRP milling forces, or calibrate them on recordings", own + recordingOptions(),
-            runMillForce};
+    return {"mill-force",
+            "Predict CFRP milling forces, or calibrate them on recordings",
+            own + recordingOptions(),
+            runMillForce,
+            {"mill-force --rpm 4000 --feed 800 --depth 2 --plies 0/45/-45/90"}};
 }
 
 }  // namespace swarf::cli

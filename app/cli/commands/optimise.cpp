@@ -22,10 +22,11 @@ BestSettingRequest bestSettingRequestFrom(const Arguments& arguments, const Mode
         request.aim = least ? SettingAim::Least : SettingAim::Greatest;
         request.objective = SetVariable::named(given.models, arguments.text(least ? "--minimise" : "--maximise"));
     } else {
-        const auto& [name, value] = targets.front();
+        const auto& aim = targets.front();
         request.aim = SettingAim::Target;
-        request.objective = SetVariable::named(given.models, name);
-        request.target = parseQuantityAs(value, request.objective.unit(given.models), name);
+        request.objective = SetVariable::named(given.models, aim.first);
+        request.target = asUsage(
+            "--aim", [&] { return parseQuantityAs(aim.second, request.objective.unit(given.models), aim.first); });
     }
     return request;
 }
@@ -101,12 +102,15 @@ void runOptimise(const Arguments& arguments) {
 }  // namespace
 
 Command optimiseCommand() {
-    return {"optimise", "Find the best setting under limits, inside the tried region",
+    return {"optimise",
+            "Find the best setting under limits, inside the tried region",
             modelSetOptions() + std::vector<Option>{{"--minimise", "The response or input to make least"},
                                                     {"--maximise", "The response or input to make greatest"},
                                                     {"--aim", "Come as near as can be to a value: Ra=0.8"},
                                                     {"--seed", "For the search; default 1"}},
-            runOptimise};
+            runOptimise,
+            {R"(fit sample:/steel-turning.csv --target "Cutting force" --inputs "Depth of cut,Feed" --save force.json)",
+             R"(optimise force.json --maximise Feed --limit "Cutting force<=1500")"}};
 }
 
 }  // namespace swarf::cli

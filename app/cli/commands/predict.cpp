@@ -51,11 +51,14 @@ void runPredict(const Arguments& arguments) {
 }  // namespace
 
 Command predictCommand() {
-    return {"predict", "Predict each row of a table, with a 95% interval",
+    return {"predict",
+            "Predict each row of a table, with a 95% interval",
             std::vector<Option>{{"MODEL", "A model saved by fit --save", Takes::Required},
                                 {"FILE", "A table with a column for each of its inputs", Takes::Required}} +
                 importOptions(),
-            runPredict};
+            runPredict,
+            {R"(fit sample:/steel-turning.csv --target "Cutting force" --inputs "Depth of cut,Feed" --save force.json)",
+             "predict force.json sample:/steel-turning.csv"}};
 }
 
 }  // namespace swarf::cli

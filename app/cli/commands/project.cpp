@@ -75,7 +75,8 @@ Command projectCommand() {
              {"--extract", "The id of the entry to take out"},
              {"--out", "The file to write it to"},
              {"--out-of-date", "Take it out even if it is out of date", Takes::Nothing}},
-            runProject};
+            runProject,
+            {"project flange.swarf --extract 5 --out plan.json"}};
 }
 
 }  // namespace swarf::cli

@@ -40,11 +40,7 @@ void printRewriteSummary(const RewrittenProgram& copy, const Arguments& argument
 void runRewrite(const Arguments& arguments) {
     const std::filesystem::path path = arguments.text("PROGRAM");
     const std::filesystem::path out = arguments.text("--out");
-    for (const char* input : {"PROGRAM", "--job"}) refuseToOverwrite(arguments.text(input), out);
-    if (arguments.has("--plan")) {
-        for (const char* other : {"PROGRAM", "--job", "--out"})
-            refuseToOverwrite(arguments.text(other), arguments.text("--plan"));
-    }
+    arguments.protectInputs({"PROGRAM", "--job", "--machine"}, {"--out", "--plan"});
     const RewriteOptions options{.tool = static_cast<int>(*arguments.integer("--tool", 0, 99'999'999)),
                                  .sister_tools = toolListArgument(arguments, "--sister-tools"),
                                  .change_height_mm = arguments.number("--change-height")};
@@ -64,7 +60,8 @@ void runRewrite(const Arguments& arguments) {
 
 Command rewriteCommand() {
     return {
-        "rewrite", "Copy a program with one tool's speeds, feeds and drill changes planned anew",
+        "rewrite",
+        "Copy a program with one tool's speeds, feeds and drill changes planned anew",
         std::vector<Option>{
             {"PROGRAM", "The shop's own G-code", Takes::Required},
             {"--job", "A job file, for the drill, the limits and the process; its holes are not used", Takes::Required},
@@ -76,7 +73,8 @@ Command rewriteCommand() {
             {"--plan", "Also save the plan, for a setup sheet"},
             {"--diff", "Show each changed line beside the old one", Takes::Nothing}} +
             gcodeOptions() + scheduleOptions(),
-        runRewrite};
+        runRewrite,
+        {"rewrite part.nc --job job.json --tool 7 --out part-planned.nc --diff"}};
 }
 
 }  // namespace swarf::cli

@@ -48,7 +48,7 @@ void printRaCurve(const Job& job, const Arguments& arguments) {
         points.push_back({{"ra_um", point.ra_um},
                           {"total_s", times ? Json(times->totalS()) : Json()},
                           {"changes", times ? Json(times->changes) : Json()},
-                          {"fixed_total_s", single_s ? Json(*single_s) : Json()}});
+                          {"fixed_total_s", numberOrNull(single_s)}});
         rows.push_back({formatFixed(point.ra_um, 2), times ? formatFixed(times->totalS(), 1) : "no plan",
                         times ? std::to_string(times->changes) : "-", single_s ? formatFixed(*single_s, 1) : "-"});
     }
@@ -59,10 +59,9 @@ void printRaCurve(const Job& job, const Arguments& arguments) {
 }
 
 void runSchedule(const Arguments& arguments) {
-    if (arguments.has("--out")) {
-        if (arguments.has("--ra-curve")) throw UsageError("--ra-curve makes no plan to save; leave out --out");
-        refuseToOverwrite(arguments.text("JOB"), arguments.text("--out"));
-    }
+    if (arguments.has("--out") && arguments.has("--ra-curve"))
+        throw UsageError("--ra-curve makes no plan to save; leave out --out");
+    arguments.protectInputs({"JOB", "--machine"}, {"--out"});
     Job job = jobToSchedule(arguments);
     if (arguments.has("--ra-curve")) return printRaCurve(withScheduleFlags(std::move(job), arguments), arguments);
     const Plan plan = scheduleFromArguments(std::move(job), arguments);
@@ -73,7 +72,8 @@ void runSchedule(const Arguments& arguments) {
 }  // namespace
 
 Command scheduleCommand() {
-    return {"schedule", "Plan a speed and feed for every hole, and the drill changes",
+    return {"schedule",
+            "Plan a speed and feed for every hole, and the drill changes",
             std::vector<Option>{
                 {"JOB", "A job file; with --replan, a plan file", Takes::Required},
                 {"--out", "Save the plan to this file"},
@@ -83,7 +83,8 @@ Command scheduleCommand() {
                 {"--replan", "Start from a plan, which fills in the wear types that were not measured", Takes::Nothing},
                 {"--ra-curve", "Print the total time against the Ra limit instead of a plan", Takes::Nothing}} +
                 scheduleOptions(),
-            runSchedule};
+            runSchedule,
+            {"schedule sample:/flange-60.json --out plan.json"}};
 }
 
 }  // namespace swarf::cli

@@ -1,7 +1,8 @@
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+
 #include "app/cli/command.h"
-#include "app/cli/figure_table.h"
 #include "app/cli/output.h"
 #include "app/cli/recording_options.h"
 #include "core/base/files.h"
@@ -14,7 +15,11 @@
 namespace swarf::cli {
 namespace {
 
-Json signalFigure(std::optional<double> value) { return value ? Json(*value) : Json(); }
+/// Each of these flags is about the cuts, so it asks for them as --holes does.
+bool wantsCuts(const Arguments& arguments) {
+    constexpr std::string_view kFlags[] = {"--holes", "--out", "--cut", "--set", "--min-gap"};
+    return std::ranges::any_of(kFlags, [&](std::string_view flag) { return arguments.has(flag); });
+}
 
 Json recordedCutJson(const Recording& recording, const RecordedCut& cut) {
     Json channels = Json::array();
@@ -29,10 +34,10 @@ Json recordedCutJson(const Recording& recording, const RecordedCut& cut) {
             {"end_s", cut.marks.end_s},
             {"steady_start_s", cut.marks.steady_start_s},
             {"steady_end_s", cut.marks.steady_end_s},
-            {"thrust_n", signalFigure(cut.thrust_n)},
-            {"peak_thrust_n", signalFigure(cut.peak_thrust_n)},
-            {"torque_nm", signalFigure(cut.torque_nm)},
-            {"peak_torque_nm", signalFigure(cut.peak_torque_nm)},
+            {"thrust_n", numberOrNull(cut.thrust_n)},
+            {"peak_thrust_n", numberOrNull(cut.peak_thrust_n)},
+            {"torque_nm", numberOrNull(cut.torque_nm)},
+            {"peak_torque_nm", numberOrNull(cut.peak_torque_nm)},
             {"complete", cut.complete},
             {"channels", channels}};
 }
@@ -56,7 +61,7 @@ Json signalJson(const SignalAnalysis& analysis, const Arguments& arguments) {
         json["glitches"].push_back(
             {{"start_s", recording.timeAt(glitch.first)}, {"end_s", recording.timeAt(glitch.end)}});
     }
-    if (arguments.has("--holes")) {
+    if (wantsCuts(arguments)) {
         for (const RecordedCut& cut : analysis.cuts) json["holes"].push_back(recordedCutJson(recording, cut));
     }
     return json;
@@ -86,14 +91,16 @@ void printSignalChannels(const SignalAnalysis& analysis, bool with_spectrum) {
 
 /// Adds the user's settings, and saves the table if asked.
 void finishCutTable(Table& table, const Arguments& arguments) {
-    for (const auto& [header, list] : arguments.pairs("--set")) {
-        const auto [name, unit] = splitHeader(header);
-        addSetting(table, {name, unit, Role::Input, parseSettingValues(list)});
+    for (const auto& setting : arguments.pairs("--set")) {
+        const auto [name, unit] = splitHeader(setting.first);
+        addSetting(table,
+                   {name, unit, Role::Input, asUsage("--set", [&] { return parseSettingValues(setting.second); })});
     }
     if (arguments.has("--out")) writeTable(arguments.text("--out"), table);
 }
 
 void runSignalFolder(const Arguments& arguments) {
+    arguments.noteUnused({{"--spectrum"}}, "on a folder");
     const std::vector<std::filesystem::path> files = recordingsIn(arguments.text("FILE"));
     for (const std::filesystem::path& file : files) {
         if (looksLikeRecording(file)) refuseToOverwrite(file, arguments.text("--out"));
@@ -119,13 +126,13 @@ void runSignalFolder(const Arguments& arguments) {
 void runSignal(const Arguments& arguments) {
     const std::filesystem::path path = arguments.text("FILE");
     if (std::error_code unreadable; std::filesystem::is_directory(path, unreadable)) return runSignalFolder(arguments);
-    refuseToOverwrite(path, arguments.text("--out"));
+    arguments.protectInputs({"FILE"}, {"--out"});
     const SignalSettings settings = readSignalSettings(arguments);
     const SignalAnalysis analysis =
         analyseRecording(readRecording(path, readRecordingOptions(arguments), arguments.progress().part(0, 0.8)),
                          settings, arguments.progress().part(0.8, 1));
     Table table{.notes = analysis.notes};
-    if (arguments.has("--holes") || arguments.has("--out")) {
+    if (wantsCuts(arguments)) {
         requireCuts(analysis);
         table = cutTable(analysis);
         finishCutTable(table, arguments);
@@ -133,7 +140,11 @@ void runSignal(const Arguments& arguments) {
     warn(table.notes);
     if (arguments.json()) return printJson(signalJson(analysis, arguments));
     printSignalChannels(analysis, arguments.has("--spectrum"));
-    if (table.rowCount() == 0) return;
+    if (table.rowCount() == 0) {
+        if (!analysis.cuts.empty())
+            printLine(fmt::format("Found {}: add --holes for the figures.", counted(analysis.cuts.size(), "cut")));
+        return;
+    }
     printLine();
     printFigures(table, 5);
 }
@@ -148,7 +159,11 @@ Command signalCommand() {
         {"--out", "Save a row for each cut as a trial table (.csv or .xlsx)"},
         {"--set", "Add an input column, with one value or one for each cut: \"Speed (rpm)=1500,2000\"",
          Takes::Repeated}};
-    return {"signal", "Measure the holes or cuts in dynamometer recordings", own + recordingOptions(), runSignal};
+    return {"signal",
+            "Measure the holes or cuts in dynamometer recordings",
+            own + recordingOptions(),
+            runSignal,
+            {"signal sample:/nine-holes-simulated.csv --holes --out trials.csv"}};
 }
 
 }  // namespace swarf::cli

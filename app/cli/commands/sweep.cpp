@@ -3,11 +3,11 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "app/cli/analysis_options.h"
 #include "app/cli/output.h"
 #include "core/analysis/response_map.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "ui/sweep/plot_files.h"
 
@@ -21,7 +21,7 @@ std::vector<double> sweptPositions(const Arguments& arguments, const ModelInput&
     if (!arguments.has("--from") && !arguments.has("--to")) return sweepPositions(input, count);
     if (input.isCategorical()) throw UsageError("--from and --to are for an input that holds numbers");
     const auto end = [&](std::string_view flag, double tried) {
-        return arguments.has(flag) ? parseInputValue(input, arguments.text(flag)) : tried;
+        return arguments.has(flag) ? inputValueArgument(flag, input, arguments.text(flag)) : tried;
     };
     const double from = end("--from", input.least);
     const double to = end("--to", input.greatest);
@@ -39,7 +39,7 @@ void readFamily(const ModelSet& models, std::string_view text, SweepRequest& req
         return;
     }
     for (const std::string& value : split(text.substr(equals + 1), ',')) {
-        request.family_values.push_back(parseInputValue(models.inputs()[input], value));
+        request.family_values.push_back(inputValueArgument("--by", models.inputs()[input], value));
     }
 }
 
@@ -171,7 +171,10 @@ void runMap(const Arguments& arguments, const ModelSetArguments& given, const Sw
 void runSweep(const Arguments& arguments) {
     const ModelSetArguments given = readModelSetArguments(arguments);
     if (arguments.has("--plot")) {
-        for (const std::string& model : arguments.all("MODEL")) refuseToOverwrite(model, arguments.text("--plot"));
+        const std::string ending = toLower(std::filesystem::path(arguments.text("--plot")).extension().native());
+        if (ending != ".png" && ending != ".svg" && ending != ".pdf" && ending != ".csv")
+            throw UsageError("--plot takes a file that ends in .png, .svg, .pdf or .csv");
+        arguments.protectInputs({"MODEL"}, {"--plot"});
     }
     SweepRequest request{.input = given.models.inputIndex(arguments.text("--vary")),
                          .setting = given.models.typicalSetting()};
@@ -188,7 +191,8 @@ void runSweep(const Arguments& arguments) {
 
 Command sweepCommand() {
     return {
-        "sweep", "Predict a response as one input varies, or map it over two",
+        "sweep",
+        "Predict a response as one input varies, or map it over two",
         modelSetOptions() +
             std::vector<Option>{{"--vary", "The input to sweep; the others are typical unless held", Takes::Required},
                                 {"--from", "Its first value; default the least tried"},
@@ -197,7 +201,9 @@ Command sweepCommand() {
                                 {"--by", "One curve for each value of this input: Speed, or Speed=3000,4000"},
                                 {"--map", "Map the first model's response over this input too"},
                                 {"--plot", "Save the plot as .png, .svg, .pdf or .csv"}},
-        runSweep};
+        runSweep,
+        {R"(fit sample:/steel-turning.csv --target "Cutting force" --inputs "Depth of cut,Feed" --save force.json)",
+         R"(sweep force.json --vary Feed --at "Depth of cut=2.5" --plot force.png)"}};
 }
 
 }  // namespace swarf::cli

@@ -11,13 +11,13 @@ void runTrialSheet(const Arguments& arguments) {
     if (!arguments.has("--factor"))
         throw UsageError("name each setting and its levels, as in --factor \"Speed (rpm)=1000,1500,2000\"");
     TrialSheetRequest request{.design = arguments.text("DESIGN"), .responses = arguments.list("--responses")};
-    for (const auto& [header, levels] : arguments.pairs("--factor"))
-        request.factors.push_back({header, splitLevels(levels)});
+    for (const auto& factor : arguments.pairs("--factor"))
+        request.factors.push_back({factor.first, asUsage("--factor", [&] { return splitLevels(factor.second); })});
     request.repeats = arguments.integer("--repeats", 1, kMost).value_or(request.repeats);
     request.holes = arguments.integer("--holes", 1, kMost).value_or(request.holes);
     request.holes_between_readings = arguments.integer("--every", 1, kMost).value_or(request.holes_between_readings);
     if (const auto seed = arguments.integer("--shuffle", 0, kMost * kMost)) request.shuffle_seed = *seed;
-    putOutTable(makeTrialSheet(request), arguments);
+    putOutTable(asUsage("trial-sheet", [&] { return makeTrialSheet(request); }), arguments);
 }
 
 }  // namespace
@@ -34,7 +34,8 @@ Command trialSheetCommand() {
          {"--holes", "For a wear log: the holes that each drill makes (default 100)"},
          {"--every", "For a wear log: the holes between readings (default 10)"},
          {"--out", "Save it as .csv, .tsv or .xlsx"}},
-        runTrialSheet};
+        runTrialSheet,
+        {R"(trial-sheet L9 --factor "Speed (rpm)=1000,1500,2000" --factor "Feed (mm/rev)=0.1,0.15,0.2")"}};
 }
 
 }  // namespace swarf::cli

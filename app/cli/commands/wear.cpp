@@ -5,7 +5,6 @@
 #include "app/cli/command.h"
 #include "app/cli/import_options.h"
 #include "app/cli/output.h"
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/process/wear_study.h"
@@ -14,10 +13,20 @@
 namespace swarf::cli {
 namespace {
 
-DefaultSource& learnedSource(ProcessSpec& spec, const std::string& key) {
+void requireOneOf(std::string_view flag, const std::string& word, const std::vector<std::string>& known) {
+    if (std::ranges::count(known, word) == 0)
+        throw UsageError(fmt::format("{} takes one of {}, not {}", flag, join(known), inQuotes(word)));
+}
+
+std::size_t outputNamed(const std::string& key) {
     const auto* output = std::ranges::find(kHoleOutputs, toLower(key), &HoleOutput::key);
-    if (output == kHoleOutputs.end()) throw UsageError(fmt::format("name thrust, torque or ra, not {}", inQuotes(key)));
-    OutputSource& source = spec.outputs[output - kHoleOutputs.begin()];
+    if (output == kHoleOutputs.end())
+        throw UsageError(fmt::format("--learn and --learn-on name thrust, torque or ra, not {}", inQuotes(key)));
+    return output - kHoleOutputs.begin();
+}
+
+DefaultSource& learnedSource(ProcessSpec& spec, const std::string& key) {
+    OutputSource& source = spec.outputs[outputNamed(key)];
     if (!std::holds_alternative<DefaultSource>(source.from)) source = {};
     return std::get<DefaultSource>(source.from);
 }
@@ -31,17 +40,24 @@ void applyWearFlags(const Arguments& arguments, ProcessSpec& spec, ProcessNeeds&
         spec.answers.columns[key] = header;
     }
     if (arguments.has("--wear")) spec.answers.wear_columns = arguments.list("--wear");
-    if (const auto depth_mm = arguments.number("--depth"))
-        answerQuestion(spec.answers, "depth_mm", fmt::format("{}", *depth_mm));
+    if (const auto depth_mm = arguments.positive("--depth")) spec.answers.depth_mm = depth_mm;
     spec.answers.new_drill_at = arguments.text("--new-drill-at", spec.answers.new_drill_at);
     spec.answers.hole_numbers = arguments.text("--hole-numbers", spec.answers.hole_numbers);
-    for (const auto& [key, kind] : arguments.pairs("--learn")) learnedSource(spec, key).kind = kind;
+    for (const auto& [key, kind] : arguments.pairs("--learn")) {
+        std::vector<std::string> ids;
+        for (const LearnedKind& known : learnedKinds(outputNamed(key))) ids.push_back(known.id);
+        requireOneOf("--learn " + toLower(key), kind, ids);
+        learnedSource(spec, key).kind = kind;
+    }
     for (const auto& [key, names] : arguments.pairs("--learn-on"))
         learnedSource(spec, key).wear_names = split(names, ',');
-    for (const auto& [name, shape] : arguments.pairs("--shape")) spec.wear_shapes[name] = shape;
-    spec.scatter_share = arguments.number("--scatter-share").value_or(spec.scatter_share);
-    needs.diameter_mm = arguments.number("--diameter").value_or(needs.diameter_mm);
-    needs.confidence = arguments.number("--confidence").value_or(needs.confidence);
+    for (const auto& [name, shape] : arguments.pairs("--shape")) {
+        requireOneOf("--shape", shape, {kWearShapes.begin(), kWearShapes.end()});
+        spec.wear_shapes[name] = shape;
+    }
+    spec.scatter_share = arguments.number("--scatter-share", 0, 1).value_or(spec.scatter_share);
+    needs.diameter_mm = arguments.positive("--diameter").value_or(needs.diameter_mm);
+    needs.confidence = arguments.number("--confidence", 0.5, 0.9999).value_or(needs.confidence);
 }
 
 /// For a bare table the answers are flags, where the core would name a job's keys.
@@ -121,6 +137,7 @@ void runWear(const Arguments& arguments) {
     ProcessSpec spec;
     ProcessNeeds needs;
     if (is_job) {
+        arguments.noteUnused(importOptions(), "on a job, which says how its log is read");
         const Job job = readJob(file);
         spec = job.process;
         needs = processNeeds(job);
@@ -130,7 +147,7 @@ void runWear(const Arguments& arguments) {
     }
     applyWearFlags(arguments, spec, needs);
     if (!is_job) rejectUnansweredFlags(spec, needs);
-    if (arguments.has("--curves")) refuseToOverwrite(file, arguments.text("--curves"));
+    arguments.protectInputs({"FILE"}, {"--curves"});
     const WearStudy study = studyWearLog(spec, needs, arguments.progress());
     warn(study.evidence.warnings);
     if (arguments.has("--curves")) writeTable(arguments.text("--curves"), wearCurvesTable(study));
@@ -142,7 +159,8 @@ void runWear(const Arguments& arguments) {
 
 Command wearCommand() {
     return {
-        "wear", "Learn wear, forces and Ra from a wear log, and say how far to trust them",
+        "wear",
+        "Learn wear, forces and Ra from a wear log, and say how far to trust them",
         std::vector<Option>{
             {"FILE", "A wear log, or a job (.json) that has one", Takes::Required},
             {"--depth", "Depth of every hole in mm, where no column gives it"},
@@ -165,7 +183,8 @@ Command wearCommand() {
              "How much of the scatter of readings is the holes' own and not the gauge's, 0 to 1; default 0.3"},
             {"--curves", "Save the fitted curves and their bounds, as .csv or .xlsx"},
         } + importOptions(),
-        runWear};
+        runWear,
+        {"wear sample:/steel-wear-log-simulated.csv"}};
 }
 
 }  // namespace swarf::cli

@@ -74,17 +74,6 @@ void setDrillParameter(CompositeDrillModel& model, const DrillParameter& paramet
     field = value;
 }
 
-std::vector<double> parsePlyAngles(std::string_view list) {
-    std::vector<double> angles_deg;
-    for (const std::string& word : split(list, list.find('/') == std::string_view::npos ? ',' : '/')) {
-        const std::optional<double> angle_deg = parseNumber(trim(word));
-        if (!angle_deg)
-            reject("The lay-up has {} where an angle belongs. Give one for each ply, as 0/90/-45", inQuotes(word));
-        angles_deg.push_back(*angle_deg);
-    }
-    return angles_deg;
-}
-
 void checkDrillModel(const CompositeDrillModel& model) {
     for (const DrillParameter& parameter : kDrillParameters) {
         const double value = parameter.valueIn(model);

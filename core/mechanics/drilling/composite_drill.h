@@ -104,9 +104,6 @@ std::span<const DrillParameter> drillParameters();
 /// Sets a value as a user means it: the web grows with the diameter, and a change of material drops the calibration,
 /// whose factors belong to the constants that they were fitted with.
 void setDrillParameter(CompositeDrillModel& model, const DrillParameter& parameter, double value);
-/// "0, 90, -45" or "0/90/-45". Throws InputError.
-std::vector<double> parsePlyAngles(std::string_view list);
-
 /// Throws InputError that names the impossible value.
 void checkDrillModel(const CompositeDrillModel& model);
 

@@ -17,7 +17,6 @@ double wrapped(double angle, double period) {
 namespace {
 
 constexpr int kMostTeeth = 24;
-constexpr std::size_t kMostPlies = 500;
 
 /// The direction of the net cutting force, β − α.
 double resultantAngle(const MillingCutter& cutter) {
@@ -59,40 +58,6 @@ void checkMillingCut(const MillingCutter& cutter, const MillingCut& cut) {
         milling::requireWithin("for this cutter, a width of cut", *cut.width_mm, cutter.diameter_mm / 1000,
                                cutter.diameter_mm, "mm");
     for (const double ply_deg : cut.plies_deg) milling::requireWithin("a ply angle", ply_deg, -360, 360, "°");
-}
-
-std::vector<double> parseMillingPlies(std::string_view text) {
-    std::string list = toLower(trim(text));
-    if (list == "none") return {};
-    for (const std::string_view mark : {"°", "[", "]", "(", ")"}) {
-        for (std::size_t at = 0; (at = list.find(mark)) != std::string::npos;)
-            std::fill_n(list.begin() + at, mark.size(), ' ');
-    }
-    if (list.ends_with('s')) list.pop_back();  // a mirrored stack has the same shares
-    std::ranges::replace_if(
-        list, [](char letter) { return letter == '/' || letter == ',' || letter == ';'; }, ' ');
-    std::vector<double> plies_deg;
-    for (const std::string& part : split(list, ' ')) {
-        if (part.empty()) continue;
-        const std::string_view both_ways = "±";
-        const bool paired = part.starts_with(both_ways);
-        const std::optional<double> angle = parseNumber(part.substr(paired ? both_ways.size() : 0));
-        if (!angle)
-            reject("{} is no ply angle; list the plies in degrees, as in 0/45/-45/90, or write \"none\"",
-                   inQuotes(part));
-        plies_deg.push_back(*angle);
-        if (paired) plies_deg.push_back(-*angle);
-    }
-    if (plies_deg.empty() || plies_deg.size() > milling::kMostPlies) {
-        reject("list from 1 to {} ply angles in degrees, as in 0/45/-45/90, or write \"none\"", milling::kMostPlies);
-    }
-    return plies_deg;
-}
-
-std::string formatMillingPlies(const std::vector<double>& plies_deg) {
-    std::vector<std::string> angles;
-    for (const double angle : plies_deg) angles.push_back(formatNumber(angle, 6));
-    return angles.empty() ? "none" : join(angles, "/");
 }
 
 std::vector<PlyShare> plyShares(const MillingCut& cut) {

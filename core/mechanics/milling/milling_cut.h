@@ -36,10 +36,6 @@ struct MillingCut {
 void checkMillingCutter(const MillingCutter& cutter);
 void checkMillingCut(const MillingCutter& cutter, const MillingCut& cut);
 
-/// "0/45/-45/90", also with commas, brackets, "±45" or a closing "s". "none" gives no plies. Throws InputError.
-std::vector<double> parseMillingPlies(std::string_view text);
-std::string formatMillingPlies(const std::vector<double>& plies_deg);
-
 /// A fibre direction, from 0° up to 180°, and its share of the thickness.
 struct PlyShare {
     double angle_deg = 0, share = 1;

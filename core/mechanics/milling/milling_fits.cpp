@@ -193,7 +193,8 @@ MillingModel fitModel(const MillingKind& kind, const MillingCutter& cutter, cons
                              .lay_up_fitted = !lay_ups.empty(),
                              .rpm = rangeOf(single, &MillingCut::rpm),
                              .feed_mm_tooth = rangeOf(single, &MillingCut::feed_mm_tooth),
-                             .depth_mm = rangeOf(single, &MillingCut::depth_mm)};
+                             .depth_mm = rangeOf(single, &MillingCut::depth_mm),
+                             .cutter = cutter};
     if (kind.network) {
         evidence.chip_mm = fitNetwork(model, single, follows_fibres, options, progress);
     } else {

@@ -56,6 +56,16 @@ std::vector<std::string> cautionsFor(const MillingModel& model, const MillingCut
         cautions.push_back(fmt::format("the {} is extrapolated: it was calibrated {} {}", what, from,
                                        formatQuantity(range.greatest, unit)));
     };
+    // The friction only splits the force into its parts, so it does not make another cutter.
+    if (const MillingCutter& tried = evidence.cutter, &used = model.cutter;
+        std::abs(used.diameter_mm / tried.diameter_mm - 1) > 0.01 || used.teeth != tried.teeth ||
+        used.rake_deg != tried.rake_deg) {
+        cautions.push_back(
+            fmt::format("it was calibrated on another cutter (Ø{}, {} {}, {}° rake), so its stated error does not "
+                        "hold; calibrate again with this one",
+                        formatQuantity(tried.diameter_mm, "mm"), tried.teeth, tried.teeth == 1 ? "tooth" : "teeth",
+                        formatNumber(tried.rake_deg)));
+    }
     check("speed", cut.rpm, evidence.rpm, "rpm");
     check("feed", cut.feed_mm_tooth, evidence.feed_mm_tooth, "mm/tooth");
     check("depth", cut.depth_mm, evidence.depth_mm, "mm");

@@ -28,33 +28,11 @@ std::vector<double> boundedNumbers(const JsonView& json, std::size_t count) {
     return numbers;
 }
 
-Json evidenceJson(const MillingEvidence& evidence) {
-    Json json = {{"cuts", evidence.cuts},
-                 {"simulated", evidence.simulated},
-                 {"fibres", evidence.fibres},
-                 {"follows_fibres", evidence.follows_fibres},
-                 {"lay_up_fitted", evidence.lay_up_fitted}};
-    for (const auto& [key, range] : kRangeKeys) json[key] = {(evidence.*range).least, (evidence.*range).greatest};
-    if (evidence.held_out_waveform_error) json["held_out_waveform_error"] = *evidence.held_out_waveform_error;
-    if (evidence.held_out_mean_error) json["held_out_mean_error"] = *evidence.held_out_mean_error;
-    return json;
-}
-
-MillingEvidence evidenceFrom(const JsonView& json) {
-    MillingEvidence evidence{.cuts = static_cast<std::size_t>(json["cuts"].integer(1, 1'000'000)),
-                             .simulated = json["simulated"].flag(),
-                             .fibres = json["fibres"].flag(),
-                             .follows_fibres = json["follows_fibres"].flag(),
-                             .lay_up_fitted = json["lay_up_fitted"].flag()};
-    for (const auto& [key, range] : kRangeKeys) {
-        const std::vector<double> ends = boundedNumbers(json[key], 2);
-        if (ends[0] > ends[1]) json[key].fail("must be the least and the greatest");
-        evidence.*range = {ends[0], ends[1]};
-    }
-    if (const auto error = json.find("held_out_waveform_error"))
-        evidence.held_out_waveform_error = error->nonNegative();
-    if (const auto error = json.find("held_out_mean_error")) evidence.held_out_mean_error = error->nonNegative();
-    return evidence;
+Json cutterJson(const MillingCutter& cutter) {
+    return {{"diameter_mm", cutter.diameter_mm},
+            {"teeth", cutter.teeth},
+            {"rake_deg", cutter.rake_deg},
+            {"friction", cutter.friction}};
 }
 
 MillingCutter cutterFrom(const JsonView& json) {
@@ -69,19 +47,46 @@ MillingCutter cutterFrom(const JsonView& json) {
     return cutter;
 }
 
+Json evidenceJson(const MillingEvidence& evidence) {
+    Json json = {{"cuts", evidence.cuts},
+                 {"simulated", evidence.simulated},
+                 {"fibres", evidence.fibres},
+                 {"follows_fibres", evidence.follows_fibres},
+                 {"lay_up_fitted", evidence.lay_up_fitted},
+                 {"cutter", cutterJson(evidence.cutter)}};
+    for (const auto& [key, range] : kRangeKeys) json[key] = {(evidence.*range).least, (evidence.*range).greatest};
+    if (evidence.held_out_waveform_error) json["held_out_waveform_error"] = *evidence.held_out_waveform_error;
+    if (evidence.held_out_mean_error) json["held_out_mean_error"] = *evidence.held_out_mean_error;
+    return json;
+}
+
+/// A calibration that names no cutter was made with the model's own.
+MillingEvidence evidenceFrom(const JsonView& json, const MillingCutter& own_cutter) {
+    MillingEvidence evidence{.cuts = static_cast<std::size_t>(json["cuts"].integer(1, 1'000'000)),
+                             .simulated = json["simulated"].flag(),
+                             .fibres = json["fibres"].flag(),
+                             .follows_fibres = json["follows_fibres"].flag(),
+                             .lay_up_fitted = json["lay_up_fitted"].flag(),
+                             .cutter = json.find("cutter") ? cutterFrom(json["cutter"]) : own_cutter};
+    for (const auto& [key, range] : kRangeKeys) {
+        const std::vector<double> ends = boundedNumbers(json[key], 2);
+        if (ends[0] > ends[1]) json[key].fail("must be the least and the greatest");
+        evidence.*range = {ends[0], ends[1]};
+    }
+    if (const auto error = json.find("held_out_waveform_error"))
+        evidence.held_out_waveform_error = error->nonNegative();
+    if (const auto error = json.find("held_out_mean_error")) evidence.held_out_mean_error = error->nonNegative();
+    return evidence;
+}
+
 }  // namespace
 }  // namespace milling
 
 Json toJson(const MillingModel& model) {
-    const MillingCutter& cutter = model.cutter;
     Json json = {{"format", milling::kFormat},
                  {"swarf", milling::kFileKind},
                  {"kind", model.kind.id},
-                 {"cutter",
-                  {{"diameter_mm", cutter.diameter_mm},
-                   {"teeth", cutter.teeth},
-                   {"rake_deg", cutter.rake_deg},
-                   {"friction", cutter.friction}}},
+                 {"cutter", milling::cutterJson(model.cutter)},
                  {"lay_up_factors", model.lay_up_factors}};
     if (model.evidence) json["calibration"] = milling::evidenceJson(*model.evidence);
     if (model.network) json["network"] = model.network->toJson();
@@ -102,7 +107,8 @@ MillingModel millingModelFromJson(const JsonView& json) {
         json["kind"].fail("must be fourier, fourier-no-edge, network or network-no-edge");
     MillingModel model{.kind = *kind, .cutter = milling::cutterFrom(json["cutter"])};
     std::ranges::copy(milling::boundedNumbers(json["lay_up_factors"], 2), model.lay_up_factors.begin());
-    if (kind->network || json.find("calibration")) model.evidence = milling::evidenceFrom(json["calibration"]);
+    if (kind->network || json.find("calibration"))
+        model.evidence = milling::evidenceFrom(json["calibration"], model.cutter);
     if (kind->network) {
         const BpNetwork& network = model.network.emplace(BpNetwork::fromJson(json["network"]));
         if (network.inputCount() != 4 || network.outputCount() != (kind->edge_force ? 4 : 2)) {

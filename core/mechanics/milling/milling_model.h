@@ -45,6 +45,7 @@ struct MillingEvidence {
     bool lay_up_fitted = false;
     MillingRange rpm, feed_mm_tooth, depth_mm, chip_mm;
     std::optional<double> held_out_waveform_error, held_out_mean_error;  // as shares
+    MillingCutter cutter;  // of the recorded cuts; the model's own may have been changed since
 
     bool operator==(const MillingEvidence&) const = default;
 };

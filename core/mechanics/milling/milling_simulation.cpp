@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_forces.h"
+#include "core/mechanics/plies.h"
 
 namespace swarf {
 
@@ -14,11 +15,11 @@ Recording simulateMilling(const MillingModel& model, const MillingCut& cut, cons
     checkMillingCut(model.cutter, cut);
     const double entry_s = model.cutter.diameter_mm / 2 / (cut.feed_mm_tooth * model.cutter.teeth * cut.rpm / 60);
     const double total_s = 2 * kAirS + 2 * entry_s + simulation.cutting_s;
-    Recording recording{.name = fmt::format("Simulated {}° at {} mm", formatMillingPlies(cut.plies_deg),
-                                            formatNumber(cut.feed_mm_tooth)),
-                        .simulated = true,
-                        .rate_hz = simulation.rate_hz,
-                        .channels = {{"Fx", "N", ChannelRole::ForceX, 1}, {"Fy", "N", ChannelRole::ForceY, 1}}};
+    Recording recording{
+        .name = fmt::format("Simulated {}° at {} mm", formatPlyAngles(cut.plies_deg), formatNumber(cut.feed_mm_tooth)),
+        .simulated = true,
+        .rate_hz = simulation.rate_hz,
+        .channels = {{"Fx", "N", ChannelRole::ForceX, 1}, {"Fy", "N", ChannelRole::ForceY, 1}}};
     Random random(simulation.seed);
     for (std::size_t i = 0; recording.timeAt(i) < total_s; ++i) {
         const double time_s = recording.timeAt(i);

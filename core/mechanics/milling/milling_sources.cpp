@@ -4,6 +4,7 @@
 #include "core/base/units.h"
 #include "core/data/import.h"
 #include "core/data/quantity.h"
+#include "core/mechanics/plies.h"
 #include "core/signal/cut_table.h"
 
 namespace swarf {
@@ -13,27 +14,38 @@ namespace {
 /// No cutter takes this much in mm/tooth or mm/rev, so a bare feed above it is in mm/min.
 constexpr double kLeastFeedPerMinute = 10;
 
-void setFeed(MillingCut& cut, const MillingCutter& cutter, double feed, std::string_view unit) {
-    if (const auto per_minute = unitFactor(unit, "mm/min"))
-        cut.feed_mm_tooth = feed * *per_minute / (cut.rpm * cutter.teeth);
-    if (const auto per_rev = unitFactor(unit, "mm/rev")) cut.feed_mm_tooth = feed * *per_rev / cutter.teeth;
-    if (const auto per_tooth = unitFactor(unit, "mm/tooth")) cut.feed_mm_tooth = feed * *per_tooth;
-}
+/// A source whose settings are still being gathered. A feed per minute can be shared among the teeth only once the
+/// speed is settled, and that may come from a later place than the feed.
+struct SourceDraft : MillingSource {
+    std::optional<double> feed_mm_min;
 
-MillingSource sourceByName(const std::filesystem::path& path, const MillingCutter& cutter, MillingCut cut) {
+    void setFeed(const MillingCutter& cutter, double feed, std::string_view unit) {
+        feed_mm_min.reset();
+        if (const auto per_minute = unitFactor(unit, "mm/min")) feed_mm_min = feed * *per_minute;
+        if (const auto per_rev = unitFactor(unit, "mm/rev")) cut.feed_mm_tooth = feed * *per_rev / cutter.teeth;
+        if (const auto per_tooth = unitFactor(unit, "mm/tooth")) cut.feed_mm_tooth = feed * *per_tooth;
+    }
+
+    MillingSource settled(const MillingCutter& cutter) const {
+        MillingSource source{path, cut, start_angle_deg};
+        if (feed_mm_min) source.cut.feed_mm_tooth = *feed_mm_min / (cut.rpm * cutter.teeth);
+        return source;
+    }
+};
+
+SourceDraft sourceByName(const std::filesystem::path& path, const MillingCutter& cutter, SourceDraft source) {
     const Table named{.columns = settingsInName(path.filename().native())};
     const auto value = [&](std::string_view name) { return named.column(name).numbers.front(); };
-    if (named.findColumn("Speed")) cut.rpm = value("Speed");
-    if (named.findColumn("Depth of cut")) cut.depth_mm = value("Depth of cut");
-    if (named.findColumn("Ply angle")) cut.plies_deg = {value("Ply angle")};
+    source.path = path;
+    if (named.findColumn("Speed")) source.cut.rpm = value("Speed");
+    if (named.findColumn("Depth of cut")) source.cut.depth_mm = value("Depth of cut");
+    if (named.findColumn("Ply angle")) source.cut.plies_deg = {value("Ply angle")};
     if (named.findColumn("Feed")) {
         const std::string& unit = named.column("Feed").unit;
-        setFeed(cut, cutter, value("Feed"),
-                !unit.empty()                          ? unit
-                : value("Feed") >= kLeastFeedPerMinute ? "mm/min"
-                                                       : "mm/tooth");
+        const char* likely_unit = value("Feed") >= kLeastFeedPerMinute ? "mm/min" : "mm/tooth";
+        source.setFeed(cutter, value("Feed"), unit.empty() ? likely_unit : unit);
     }
-    return {path, cut};
+    return source;
 }
 
 std::optional<std::size_t> columnNamed(const Table& table, std::initializer_list<std::string_view> names) {
@@ -43,7 +55,7 @@ std::optional<std::size_t> columnNamed(const Table& table, std::initializer_list
     return std::nullopt;
 }
 
-void readSettings(MillingSource& source, const Table& table, std::size_t row, const MillingCutter& cutter) {
+void readSettings(SourceDraft& source, const Table& table, std::size_t row, const MillingCutter& cutter) {
     const auto number = [&](std::optional<std::size_t> column, std::string_view unit) -> std::optional<double> {
         if (!column || table.columns[*column].isMissing(row)) return std::nullopt;
         const bool bare_degrees = unit == "°" && table.columns[*column].unit.empty();
@@ -59,7 +71,7 @@ void readSettings(MillingSource& source, const Table& table, std::size_t row, co
     for (const auto& [quantity, unit] : {std::pair{Quantity::FeedRate, "mm/min"},
                                          {Quantity::FeedPerRev, "mm/rev"},
                                          {Quantity::FeedPerTooth, "mm/tooth"}}) {
-        if (const auto feed = number(columnOf(table, quantity), unit)) setFeed(cut, cutter, *feed, unit);
+        if (const auto feed = number(columnOf(table, quantity), unit)) source.setFeed(cutter, *feed, unit);
     }
 }
 
@@ -75,7 +87,7 @@ void readWords(MillingCut& cut, const Table& table, std::size_t row) {
     const auto index = columnNamed(table, {"Plies", "Ply angle", "Ply", "Lay-up", "Layup"});
     if (!index || table.columns[*index].isMissing(row)) return;
     try {
-        cut.plies_deg = parseMillingPlies(table.columns[*index].cellText(row));
+        cut.plies_deg = parsePlyAngles(table.columns[*index].cellText(row));
     } catch (const InputError& error) {
         reject("{}: {}", table.place(row, table.columns[*index]), error.what());
     }
@@ -85,24 +97,25 @@ void readWords(MillingCut& cut, const Table& table, std::size_t row) {
 }  // namespace milling
 
 std::vector<MillingSource> millingSourcesAt(const std::filesystem::path& path, const MillingCutter& cutter,
-                                            const MillingCut& usual) {
+                                            const MillingCut& usual, std::optional<double> usual_feed_mm_min) {
+    const auto by_name = [&](const std::filesystem::path& file) {
+        return milling::sourceByName(file, cutter, {{.cut = usual}, usual_feed_mm_min});
+    };
     std::vector<MillingSource> sources;
     if (std::error_code unreadable; std::filesystem::is_directory(path, unreadable)) {
-        for (const std::filesystem::path& file : recordingsIn(path))
-            sources.push_back(milling::sourceByName(file, cutter, usual));
+        for (const std::filesystem::path& file : recordingsIn(path)) sources.push_back(by_name(file).settled(cutter));
         return sources;
     }
-    if (looksLikeRecording(path)) return {milling::sourceByName(path, cutter, usual)};
-    const Table table = readTable(path);
+    const Table table = looksLikeRecording(path) ? Table{} : readTable(path);
     const std::optional<std::size_t> files = table.findColumn("File");
-    if (!files) return {milling::sourceByName(path, cutter, usual)};
+    if (!files) return {by_name(path).settled(cutter)};
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
         if (table.columns[*files].isMissing(row))
             reject("{}: is empty; name the recording", table.place(row, table.columns[*files]));
-        MillingSource& source = sources.emplace_back(
-            milling::sourceByName(path.parent_path() / table.columns[*files].cellText(row), cutter, usual));
+        milling::SourceDraft source = by_name(path.parent_path() / table.columns[*files].cellText(row));
         milling::readSettings(source, table, row, cutter);
         milling::readWords(source.cut, table, row);
+        sources.push_back(source.settled(cutter));
     }
     return sources;
 }

@@ -18,10 +18,10 @@ struct MillingSource {
 };
 
 /// From a recording, a folder of them, or a table with a row for each: File, and any of Speed, Feed, Depth, Width,
-/// Direction, Plies and Start angle. What neither the table nor a file's name gives is taken from `usual`.
-/// Throws InputError.
+/// Direction, Plies and Start angle. What neither the table nor a file's name gives is taken from `usual`, whose feed
+/// per tooth gives way to `usual_feed_mm_min` at each cut's own speed. Throws InputError.
 std::vector<MillingSource> millingSourcesAt(const std::filesystem::path& path, const MillingCutter& cutter,
-                                            const MillingCut& usual);
+                                            const MillingCut& usual, std::optional<double> usual_feed_mm_min = {});
 
 std::vector<ReducedMillingCut> reduceMillingSources(const std::vector<MillingSource>& sources,
                                                     const MillingCutter& cutter, const RecordingOptions& options = {},

@@ -168,6 +168,30 @@ TEST(MillingSources, ComeFromATableWithItsOwnUnits) {
                 mentions("row 1", "Direction", "left"));
 }
 
+TEST(MillingSources, ShareAFeedPerMinuteAtEachCutsOwnSpeed) {
+    const TempDir folder;
+    const std::vector<MillingSource> sources = millingSourcesAt(
+        folder.write("cuts.csv", "File,Speed (rpm),Depth (mm)\na_f300.csv,6000,2\nb.csv,2000,2\nc_fz0.2.csv,1000,2\n"),
+        {}, {}, 600);
+    ASSERT_EQ(sources.size(), 3U);
+    EXPECT_DOUBLE_EQ(sources[0].cut.feed_mm_tooth, 0.025);
+    EXPECT_DOUBLE_EQ(sources[1].cut.feed_mm_tooth, 0.15);
+    EXPECT_DOUBLE_EQ(sources[2].cut.feed_mm_tooth, 0.2);
+}
+
+TEST(MillingModelFile, RemembersTheCutterThatItWasCalibratedOn) {
+    MillingModel model = readMillingModel(sourcePath("tests/data/formats/milling-model-1.json"));
+    const MillingCut cut = typicalMillingCut(model);
+    model.cutter.friction = 0.2;
+    EXPECT_THAT(predictMilling(model, cut).cautions, testing::IsEmpty());
+    for (const MillingCutter& other : {MillingCutter{.diameter_mm = 10}, {.teeth = 4}, {.rake_deg = 10}}) {
+        model.cutter = other;
+        const Json saved = toJson(model);
+        EXPECT_THAT(predictMilling(millingModelFromJson({saved, "m.json"}), cut).cautions,
+                    testing::ElementsAre(mentions("another cutter", "6 mm, 2 teeth, 0° rake")));
+    }
+}
+
 TEST(MillingModelFile, OfFormat1StillOpens) {
     const MillingModel model = readMillingModel(sourcePath("tests/data/formats/milling-model-1.json"));
     EXPECT_NEAR(millingToothForce(model, {.plies_deg = {0, 45, 90, 135}}, 60).radial_n, 103.6113, 1e-3);

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "core/base/random.h"
+#include "core/mechanics/plies.h"
 #include "tests/support/errors.h"
 
 namespace swarf::test {
@@ -31,7 +32,7 @@ TEST(MillingForces, MatchTheWorkedValues) {
 
 TEST(MillingForces, OfALayUpAreTheCorrectedSum) {
     const MillingModel model{.lay_up_factors = {0.92, 1.21}};
-    const MillingCut cut{.plies_deg = parseMillingPlies("[0/±45/90]s")};
+    const MillingCut cut{.plies_deg = parsePlyAngles("[0/±45/90]s")};
     EXPECT_NEAR(millingToothForce(model, cut, 60).tangential_n, 49.4052, 1e-3);
     EXPECT_NEAR(millingToothForce(model, cut, 60).radial_n, 103.6113, 1e-3);
     EXPECT_NEAR(millingLoadAt(model, cut, 60).force.x_n, 114.4326, 1e-3);
@@ -103,7 +104,6 @@ TEST(MillingForces, RefuseImpossibleGeometry) {
     EXPECT_THAT(error({}, {.rpm = 0}), mentions("speed"));
     EXPECT_THAT(error({}, {.feed_mm_tooth = std::nan("")}), mentions("feed"));
     EXPECT_THAT(error({}, {.depth_mm = -1}), mentions("depth"));
-    EXPECT_THAT(errorOf([] { parseMillingPlies("0/x"); }), mentions("\"x\"", "0/45"));
     EXPECT_THAT(describeMillingModel({}), mentions("Uncalibrated"));
 }
 
