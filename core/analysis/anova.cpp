@@ -1,10 +1,10 @@
 #include "core/analysis/anova.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/base/text.h"
 #include "core/models/distributions.h"
+#include "core/models/folds.h"
 
 namespace swarf {
 
@@ -126,8 +126,7 @@ std::vector<Term> chooseTerms(const FactorDesign& design, const std::vector<std:
 void analyseVariance(const FactorDesign& design, const std::vector<Term>& terms, FactorAnalysis& analysis,
                      const Progress& progress) {
     const FactorModel model(design, terms);
-    std::vector<std::size_t> all(terms.size());
-    std::iota(all.begin(), all.end(), 0);
+    const fitting::Indices all = fitting::firstIndices(terms.size());
     const FactorFit fit(model, all);
 
     const std::vector<double> coefficients = fit.coefficients();

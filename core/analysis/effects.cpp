@@ -61,7 +61,7 @@ FactorAnalysis analyseFactors(const FactorDesign& design, const std::vector<anal
     return result;
 }
 
-std::vector<std::string> pooledNames(const Table& table, const analysis::Selection& selection,
+std::vector<std::string> pooledNames(const Table& table, const fitting::UsableRows& selection,
                                      const std::vector<std::string>& pooled) {
     std::vector<std::string> names;
     for (const std::string& name : pooled) {
@@ -131,7 +131,7 @@ std::optional<double> signalToNoiseDb(const std::vector<double>& repeats, Taguch
 }
 
 EffectsResult analyseEffects(const Table& table, const EffectsRequest& request, const Progress& progress) {
-    const analysis::Selection selection = analysis::selectRows(table, request.target, request.factors);
+    const fitting::UsableRows selection = fitting::usableRows(table, {request.target, request.factors});
     EffectsResult result{
         .target = selection.target->name, .rows_used = selection.rows.size(), .notes = selection.notes};
     const std::vector<std::string> pooled = pooledNames(table, selection, request.pooled);

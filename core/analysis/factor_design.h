@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis/table_rows.h"
+#include "core/models/usable_rows.h"
 
 namespace swarf::analysis {
 
@@ -35,6 +35,6 @@ struct FactorDesign {
 };
 
 /// Constant inputs are left out, with a note. Throws InputError.
-FactorDesign designOf(const Table& table, const Selection& selection, std::vector<std::string>& notes);
+FactorDesign designOf(const Table& table, const fitting::UsableRows& selection, std::vector<std::string>& notes);
 
 }  // namespace swarf::analysis

@@ -6,9 +6,9 @@
 #include <limits>
 
 #include "core/analysis/correlation.h"
-#include "core/analysis/table_rows.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/models/usable_rows.h"
 
 namespace swarf {
 namespace {
@@ -56,7 +56,7 @@ std::vector<std::optional<double>> greyRelationalGrades(std::span<const double> 
 
 GreyRanking rankByGreyRelation(const Table& table, const std::string& target, const std::vector<std::string>& inputs,
                                double rho) {
-    const analysis::Selection selection = analysis::selectRows(table, target, inputs);
+    const fitting::UsableRows selection = fitting::usableRows(table, {target, inputs});
     const std::vector<double> reference = selection.numbers(*selection.target);
     std::vector<std::vector<double>> series;
     for (const Column* column : selection.inputs) {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/analysis/factor_model.h"
 #include "core/models/distributions.h"
+#include "core/models/folds.h"
 
 namespace swarf::analysis {
 namespace {
@@ -16,19 +16,15 @@ std::vector<Term> oneTermEach(const FactorDesign& design) {
     return terms;
 }
 
-std::vector<std::size_t> countingUpTo(std::size_t count) {
-    std::vector<std::size_t> indices(count);
-    std::iota(indices.begin(), indices.end(), 0);
-    return indices;
-}
-
 /// Least-squares means of the model in which the factors add up.
 class AdjustedMeans {
 public:
     using Levels = std::vector<std::optional<std::size_t>>;
 
     AdjustedMeans(const FactorDesign& design, const AnovaTerm& error)
-        : design_(design), model_(design, oneTermEach(design)), fit_(model_, countingUpTo(design.factors.size())) {
+        : design_(design),
+          model_(design, oneTermEach(design)),
+          fit_(model_, fitting::firstIndices(design.factors.size())) {
         if (error.mean_square) {
             unit_margin_ = studentQuantile(0.975, static_cast<double>(error.degrees)) * std::sqrt(*error.mean_square);
         }

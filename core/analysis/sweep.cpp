@@ -123,8 +123,9 @@ double trialNearness(const ModelSet& models, const MeasuredTrial& trial, const I
     double squares = 0;
     double others = 0;
     for (std::size_t i = 0; i < setting.size(); ++i) {
-        if (std::isnan(trial.setting[i]) || std::ranges::count(in_view, i) > 0) continue;
         const ModelInput& input = models.inputs()[i];
+        if (std::isnan(trial.setting[i]) || input.least == input.greatest || std::ranges::count(in_view, i) > 0)
+            continue;
         const double gap = trial.setting[i] - setting[i];
         const double share =
             input.isCategorical() ? std::min(std::abs(gap), 1.0) : gap / (input.greatest - input.least);

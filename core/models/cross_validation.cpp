@@ -68,10 +68,9 @@ RegressorPtr FitTask::fit(const Dataset& rows, const Progress& progress) const {
     return fitKind(modelKind("mean"), withGroupsToHoldOut(std::move(twice)), {.progress = progress}).model;
 }
 
-FitTask::Validated FitTask::validate(const std::vector<Fold>& folds, bool fit_all_rows,
-                                     const Progress& progress) const {
+FitTask::Validated FitTask::validate(const std::vector<Fold>& folds, const Progress& progress) const {
     Validated result{std::vector<RegressorEstimate>(data_.rows())};
-    const std::size_t fits = folds.size() + (fit_all_rows ? 1 : 0);
+    const std::size_t fits = folds.size() + 1;
     const std::string step = "Fitting and validating: " + kind_.label;
     std::atomic<std::size_t> done = 0;
     progress.report(0, step);

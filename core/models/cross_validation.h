@@ -25,10 +25,10 @@ public:
 
     struct Validated {
         std::vector<RegressorEstimate> held_out;
-        RegressorPtr model;  // of all rows, if asked for
+        RegressorPtr model;  // of all rows
     };
     /// Scaling, tuning and auto's choice are all made again within each fold, so no held-out row has a say in them.
-    Validated validate(const std::vector<Fold>& folds, bool fit_all_rows, const Progress& progress) const;
+    Validated validate(const std::vector<Fold>& folds, const Progress& progress) const;
 
 private:
     Dataset data_;

@@ -19,11 +19,7 @@ using FisherDistribution = boost::math::fisher_f_distribution<double, InDoubles>
 
 }  // namespace
 
-double normalCdf(double z) { return cdf(NormalDistribution(), z); }
-
 double normalQuantile(double probability) { return quantile(NormalDistribution(), probability); }
-
-double studentCdf(double t, double degrees_of_freedom) { return cdf(StudentDistribution(degrees_of_freedom), t); }
 
 double studentQuantile(double probability, double degrees_of_freedom) {
     return quantile(StudentDistribution(degrees_of_freedom), probability);

@@ -6,11 +6,9 @@
 // Probabilities lie strictly between 0 and 1, and degrees of freedom above 0.
 namespace swarf {
 
-double normalCdf(double z);
 /// Check: 0.975 gives 1.959964.
 double normalQuantile(double probability);
 
-double studentCdf(double t, double degrees_of_freedom);
 /// Check: 0.975 and 10 give 2.228139.
 double studentQuantile(double probability, double degrees_of_freedom);
 

@@ -129,6 +129,14 @@ std::optional<std::size_t> GreyModel::stepReaching(double limit) const {
     return next + static_cast<std::size_t>(steps);
 }
 
+std::optional<std::size_t> GreyModel::earliestStepReaching(double limit, std::size_t last_step) const {
+    for (std::size_t step = series.size() + 1; step <= last_step; ++step) {
+        const Interval interval = intervalAt(step);
+        if (limit >= series[0] ? interval.high >= limit : interval.low <= limit) return step;
+    }
+    return std::nullopt;
+}
+
 bool GreyModel::suitable() const { return failed_steps.empty() && grade <= 2; }
 
 std::string GreyModel::gradeName() const {

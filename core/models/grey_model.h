@@ -46,6 +46,8 @@ struct GreyModel {
     /// The first step, measured or forecast, at which the series reaches `limit` from the side where it starts.
     /// Nothing if it never does.
     std::optional<std::size_t> stepReaching(double limit) const;
+    /// The first step past the series, up to `last_step`, whose 95% interval reaches the limit: when to be ready.
+    std::optional<std::size_t> earliestStepReaching(double limit, std::size_t last_step) const;
 
     bool suitable() const;
     /// "good", "qualified", "barely qualified" or "unfit".

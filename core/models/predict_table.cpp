@@ -6,7 +6,7 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/models/model_parts.h"
-#include "core/models/training_rows.h"
+#include "core/models/usable_rows.h"
 
 namespace swarf {
 namespace {

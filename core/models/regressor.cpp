@@ -50,12 +50,6 @@ RegressorPtr fitRegressor(const Dataset& data, const RegressorOptions& options, 
     return task.fit(task.data(), progress);
 }
 
-std::vector<RegressorEstimate> crossValidate(const Dataset& data, const RegressorOptions& options,
-                                             const Progress& progress) {
-    const fitting::FitTask task(data, options);
-    return task.validate(task.folds(), false, progress).held_out;
-}
-
 Json toJson(const Regressor& regressor) { return {{"kind", regressor.kind()}, {"state", regressor.state()}}; }
 
 RegressorPtr regressorFromJson(const JsonView& json, std::size_t width) {

@@ -98,10 +98,6 @@ struct RegressorOptions {
 /// Tunes the settings not given, then fits every row. Throws InputError with the cause if the kind cannot.
 RegressorPtr fitRegressor(const Dataset& data, const RegressorOptions& options, const Progress& progress = {});
 
-/// Each row as predicted by a model that was scaled, tuned and fitted without that row's group.
-std::vector<RegressorEstimate> crossValidate(const Dataset& data, const RegressorOptions& options,
-                                             const Progress& progress = {});
-
 Json toJson(const Regressor& regressor);
 /// `width` is the number of columns that it must take.
 RegressorPtr regressorFromJson(const JsonView& json, std::size_t width);

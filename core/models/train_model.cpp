@@ -9,6 +9,7 @@
 #include "core/models/judgement.h"
 #include "core/models/model_parts.h"
 #include "core/models/training_rows.h"
+#include "core/models/usable_rows.h"
 
 namespace swarf {
 namespace {
@@ -18,7 +19,7 @@ constexpr std::size_t kFewGroups = 8;
 void validateInto(TrainedModel::Parts& parts, const fitting::FitTask& task, const std::string& group_name,
                   const Progress& progress) {
     const std::vector<fitting::Fold> folds = task.folds();
-    const fitting::FitTask::Validated validated = task.validate(folds, true, progress);
+    const fitting::FitTask::Validated validated = task.validate(folds, progress);
     fitting::Judgement judgement = fitting::judge(task.data(), folds, validated.held_out, group_name);
     if (judgement.validation.groups < kFewGroups) {
         parts.notes.push_back(

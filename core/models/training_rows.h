@@ -25,7 +25,4 @@ Selection selectRows(const Table& table, const FitRequest& request);
 /// Fills in `used_inputs`, and adds a note on each input that says nothing of its own, or too much.
 void reviewInputs(Selection& selection);
 
-/// "row 3", or "rows 1-4, 7 and 12 more". They count from 0 going in and from 1 coming out.
-std::string describeRows(const Indices& rows);
-
 }  // namespace swarf::fitting

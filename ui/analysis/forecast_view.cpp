@@ -3,7 +3,6 @@
 #include <QHeaderView>
 #include <numeric>
 
-#include "core/analysis/forecast_limit.h"
 #include "core/base/text.h"
 #include "ui/modelling/choices.h"
 #include "ui/sweep/model_plot.h"
@@ -75,7 +74,7 @@ QString ForecastView::limitSentence(const GreyModel& model, const std::string& u
     if (!step) return tr(" At this trend it never reaches %1.").arg(limit);
     if (*step <= model.series.size()) return tr(" It reached %1 at step %2.").arg(limit).arg(*step);
     const std::optional<std::size_t> earliest =
-        earliestStepReaching(model, limit_->value(), std::min(*step - 1, 4 * model.series.size()));
+        model.earliestStepReaching(limit_->value(), std::min(*step - 1, 4 * model.series.size()));
     const QString sooner = earliest ? tr(" It could be as early as step %1.").arg(*earliest) : QString();
     return tr(" It reaches %1 at step %2, %3 after the last reading.")
                .arg(limit)

@@ -161,7 +161,7 @@ Cholesky exactFactor(const GpCells& cells, const GpShape& shape) {
 /// Gives strays a noise of their own, where that makes the trials much more probable. One misreading would otherwise
 /// bend the surface around it, and shorten the length scales everywhere.
 GpShape tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
-    constexpr double kLogOddsAgainstStray = 5;  // one reading in 150
+    constexpr double kLogOddsAgainstStray = 8;  // so that about one clean table in 75 has a row discounted
     constexpr int kRounds = 2;                  // one stray can hide another
     TunedGp tuned = tuneGp(cells, progress);
     for (int round = 0; round < kRounds && cells.size() <= kTuningRows; ++round) {

@@ -57,7 +57,7 @@ TEST(GreyRelation, RanksColumnsAndSaysWhatItLeftOut) {
     EXPECT_EQ(ranking.grades[0].name, "Rises");
     EXPECT_NEAR(ranking.grades[1].correlation, -1, 1e-12);
     EXPECT_THAT(ranking.notes,
-                testing::ElementsAre(mentions("1 row", "Falls", "empty"), mentions("Depth", "constant")));
+                testing::ElementsAre(mentions("1 of 4 rows", "no value of Falls"), mentions("Depth", "constant")));
 }
 
 TEST(GreyRelation, NamesTheCauseOfEachRefusal) {
@@ -65,7 +65,7 @@ TEST(GreyRelation, NamesTheCauseOfEachRefusal) {
     EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Depth", {"Ra"}); }), mentions("Depth", "constant"));
     EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"Depth"}); }), mentions("constant"));
     EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"VB"}); }), mentions("too few rows"));
-    EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"ra"}); }), mentions("is the response"));
+    EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"ra"}); }), mentions("is the target"));
     EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"VB", "vb"}); }), mentions("twice"));
     EXPECT_THAT(errorOf([&] { rankByGreyRelation(table, "Ra", {"Depth"}, 0); }), mentions("rho"));
 }

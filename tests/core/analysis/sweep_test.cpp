@@ -6,6 +6,7 @@
 #include "core/analysis/response_map.h"
 #include "tests/core/analysis/tables.h"
 #include "tests/support/errors.h"
+#include "tests/support/made_trials.h"
 
 namespace swarf::test {
 namespace {
@@ -111,6 +112,14 @@ TEST(ResponseMap, ALimitOnAnotherResponseCarvesOutTheWindow) {
     ASSERT_EQ(map.limit_borders[0].size(), 1U);
     EXPECT_NEAR(std::ranges::max(map.limit_borders[0][0].x), 3600, 5);
     EXPECT_THAT(errorOf([&] { mapResponse(models, {.y_input = 0}); }), mentions("two different"));
+}
+
+TEST(TrialNearness, IgnoresAnInputThatNeverVaried) {
+    Dataset data = madeTrials(12, 3, curvedTruth, 0.1);
+    for (std::size_t i = 0; i < data.rows(); ++i) data.x(i, 2) = 8;
+    const ModelSet models({modelOfTrials(data, "linear")});
+    const MeasuredTrial& trial = models.trials(0).front();
+    EXPECT_EQ(trialNearness(models, trial, trial.setting, std::vector<std::size_t>{0}), 1);
 }
 
 }  // namespace

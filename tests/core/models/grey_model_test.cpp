@@ -50,6 +50,14 @@ TEST(GreyForecast, SaysWhenALimitIsReached) {
     EXPECT_EQ(falling.stepReaching(0), std::nullopt);
 }
 
+TEST(GreyForecast, WarnsOfALimitSoonerTheRougherTheSeries) {
+    const GreyModel smooth = fitGreyModel(std::vector{100.0, 110.0, 121.0, 133.1, 146.41, 161.051});
+    const GreyModel rough = fitGreyModel(std::vector{100.0, 114.0, 116.0, 138.0, 141.0, 163.0});
+    EXPECT_EQ(smooth.earliestStepReaching(250, 50), 11);  // 100 × 1.1⁹ is 236, and 100 × 1.1¹⁰ is 259
+    EXPECT_LT(rough.earliestStepReaching(250, 50).value(), rough.stepReaching(250).value());
+    EXPECT_FALSE(smooth.earliestStepReaching(250, 10));
+}
+
 TEST(GreyForecast, HoldsALevelSeriesLevel) {
     const GreyModel model = fitGreyModel(std::vector(6, 4.2));
     EXPECT_THAT(model.forecast(3), testing::Each(testing::DoubleEq(4.2)));

@@ -7,6 +7,7 @@
 #include "core/base/parallel.h"
 #include "core/models/folds.h"
 #include "core/models/model_kinds.h"
+#include "core/models/model_parts.h"
 #include "tests/core/models/sample_trials.h"
 #include "tests/support/made_trials.h"
 
@@ -38,7 +39,10 @@ TEST(Validation, NeverLetsARowSwayItsOwnPrediction) {
     Dataset altered = data;
     altered.y[4] *= 3;
     for (const ModelKind& kind : modelKinds()) {
-        EXPECT_EQ(crossValidate(data, {kind.id})[4].value, crossValidate(altered, {kind.id})[4].value) << kind.id;
+        const auto held_out = [&](const Dataset& rows) {
+            return modelOfTrials(rows, kind.id).validation()->held_out[4];
+        };
+        EXPECT_EQ(held_out(data).value, held_out(altered).value) << kind.id;
     }
 }
 
@@ -81,11 +85,13 @@ TEST(Validation, IntervalsCoverNewMeasurements) {
 
 TEST(Validation, PointsOutASlipButKeepsItInTheFit) {
     Table table = sampleTable("cfrp-drilling-l18.csv");
-    EXPECT_THAT(trainModel(table, l18Request("Thrust", "auto")).validation()->suspects, testing::IsEmpty());
+    // As published, row 6 has a studentised deleted residual of 5.6 from the linear fit, and no other is above 1.7.
+    const auto is_row = [](std::size_t number) { return testing::Field(&SuspectRow::row, number - 1); };
+    EXPECT_THAT(trainModel(table, l18Request("Thrust", "auto")).validation()->suspects,
+                testing::ElementsAre(is_row(6)));
     table.columns[table.columnIndex("Thrust")].numbers[6] = 218.6;  // for 128.6
     const TrainedModel model = trainModel(table, l18Request("Thrust", "auto"));
-    ASSERT_EQ(model.validation()->suspects.size(), 1);
-    EXPECT_EQ(model.validation()->suspects[0].row, 6);
+    EXPECT_THAT(model.validation()->suspects, testing::ElementsAre(is_row(7), is_row(6)));
     EXPECT_EQ(model.training().rows.size(), 18);
 
     table.excluded_rows = {6};
@@ -103,13 +109,21 @@ TEST(StrayReading, DoesNotBendTheSurfaceAndIsNamed) {
         for (std::uint64_t seed = 1; seed <= 5; ++seed) {
             Dataset data = madeTrials(45, 3, curvedTruth, 0.1, seed);
             const TrainedModel clean = modelOfTrials(data, kind, false);
-            EXPECT_THAT(clean.notes(), testing::Not(testing::Contains(testing::HasSubstr("little weight"))));
             data.y[7] *= 2;
             const TrainedModel slipped = modelOfTrials(data, kind, false);
             EXPECT_LT(error(slipped), 2 * error(clean)) << kind << ", seed " << seed << ": " << slipped.label();
             EXPECT_THAT(slipped.notes(), testing::Contains(testing::HasSubstr("little weight to row 8,")));
         }
     }
+}
+
+TEST(StrayReading, IsSeldomSeenInCleanTrials) {
+    int discounted = 0;
+    for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+        const TrainedModel model = modelOfTrials(madeTrials(12 + seed / 3, 3, curvedTruth, 0.2, seed), "gp", false);
+        discounted += model.parts().regressor->discountedRows().empty() ? 0 : 1;
+    }
+    EXPECT_LE(discounted, 3);
 }
 
 TEST(StrayReading, IsNotSeenInTheLastPhaseOfWear) {
