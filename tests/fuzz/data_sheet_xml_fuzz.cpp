@@ -4,26 +4,26 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "core/base/error.h"
-#include "core/data/import.h"
+#include "core/base/text.h"
+#include "tests/fuzz/table_files.h"
 
 namespace {
 
-using Parts = std::vector<std::pair<const char*, std::string_view>>;
-
-std::string storedInZip(const Parts& parts) {
+std::string storedInZip(const std::vector<std::string>& parts) {
     zip_source_t* memory = zip_source_buffer_create(nullptr, 0, 0, nullptr);
     zip_source_keep(memory);
     zip_t* archive = zip_open_from_source(memory, ZIP_TRUNCATE, nullptr);
-    for (const auto& [name, bytes] : parts) {
-        const zip_int64_t index =
-            zip_file_add(archive, name, zip_source_buffer(archive, bytes.data(), bytes.size(), 0), 0);
-        zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
+    for (const std::string& part : parts) {
+        const std::size_t xml = part.find('\n') + 1;
+        if (xml < 2) continue;
+        zip_source_t* source = zip_source_buffer(archive, part.data() + xml, part.size() - xml, 0);
+        const zip_int64_t index = zip_file_add(archive, part.substr(0, xml - 1).c_str(), source, 0);
+        if (index < 0) zip_source_free(source);
+        if (index >= 0) zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
     }
-    zip_close(archive);
+    if (zip_close(archive) != 0) zip_discard(archive);
     std::string packed;
     std::array<char, 4096> block{};
     zip_source_open(memory);
@@ -36,23 +36,10 @@ std::string storedInZip(const Parts& parts) {
 
 }  // namespace
 
-// A changed zip fails its checksum, so the input is the XML inside: the whole of an .ods, and every part of an .xlsx.
+// A changed zip fails its checksum, so the input is what an .xlsx or .ods file holds: parts divided by form feeds, each
+// with its name on its first line.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    const std::string_view xml(reinterpret_cast<const char*>(data), size);
-    const Parts xlsx = {
-        {"_rels/.rels", R"(<r Id="a" Type="officeDocument" Target="book.xml"/>)"},
-        {"_rels/book.xml.rels",
-         R"(<l><r Id="a" Type="worksheet" Target="part.xml"/><r Id="b" Type="styles" Target="part.xml"/>
-                                   <r Id="c" Type="sharedStrings" Target="part.xml"/></l>)"},
-        {"book.xml", R"(<sheet name="Trials" id="a"/>)"},
-        {"part.xml", xml},
-    };
-    for (const Parts& parts : {Parts{{"content.xml", xml}}, xlsx}) {
-        try {
-            swarf::parseTable(storedInZip(parts), "workbook");
-        } catch (const swarf::InputError&) {
-            continue;
-        }
-    }
+    const std::vector<std::string> parts = swarf::split({reinterpret_cast<const char*>(data), size}, '\f');
+    swarf::test::fuzzTableFile(storedInZip(parts));
     return 0;
 }

@@ -1,23 +1,16 @@
-#include <nlohmann/json.hpp>
-
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 
-#include "core/base/error.h"
-#include "core/data/import.h"
-#include "core/data/table_json.h"
+#include "tests/fuzz/table_files.h"
 
-// Text and .xls. Whatever is read must have a cell for every row, and must survive being saved.
+// Text, and the container of an .xls file. The size picks the options, so that a seed is a plain file.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    swarf::Table table;
-    try {
-        table =
-            swarf::parseTable({reinterpret_cast<const char*>(data), size}, "trials", {.accept_suggested_units = true});
-    } catch (const swarf::InputError&) {
-        return 0;
-    }
-    const swarf::Json saved = swarf::parseJson(toJson(table).dump(), "saved");
-    if (fingerprint(swarf::tableFromJson({saved, "saved"})) != fingerprint(table)) std::abort();
+    swarf::ImportOptions options{.accept_suggested_units = size % 2 == 0};
+    if (size % 7 == 0) options.header_lines = size / 7 % 4;
+    if (size % 11 == 0) options.first_line = 1 + size / 11 % 3;
+    if (size % 13 == 0) options.last_line = 1 + size / 13 % 9;
+    if (size % 17 == 0) options.decimal_mark = ',';
+    if (size % 19 == 0) options.separator = ' ';
+    swarf::test::fuzzTableFile({reinterpret_cast<const char*>(data), size}, options);
     return 0;
 }

@@ -5,15 +5,11 @@
 #include <cstdlib>
 
 #include "core/process/process_spec.h"
+#include "tests/fuzz/json_input.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {
-        const swarf::Json json = swarf::parseJson({reinterpret_cast<const char*>(data), size}, "job.json");
-        // Any of these may name a file, and a fuzzer must not read the machine's.
-        const std::string text = json.dump();
-        for (const char* key : {"wear_log", "model", "composite"}) {
-            if (text.find(key) != std::string::npos) return 0;
-        }
+        const swarf::Json json = swarf::test::jsonWithoutPaths(data, size);
         const auto process = swarf::buildProcess(swarf::processSpecFromJson({json, "job.json"}, {}), {8}).process;
         const swarf::ProcessOutputs outputs = process->bound(process->advance({}, {1000, 100}, 200), {1000, 100});
         if (!std::isfinite(outputs.wear_mm[0] + outputs.thrust_n + outputs.torque_nm + outputs.ra_um)) std::abort();

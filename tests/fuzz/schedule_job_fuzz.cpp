@@ -6,11 +6,12 @@
 
 #include "core/base/error.h"
 #include "core/schedule/scheduler.h"
+#include "tests/fuzz/json_input.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     constexpr std::size_t kMostHolesPlanned = 20;
     try {
-        const swarf::Json json = swarf::parseJson({reinterpret_cast<const char*>(data), size}, "job.json");
+        const swarf::Json json = swarf::test::jsonWithoutPaths(data, size);
         const swarf::Job job = swarf::jobFromJson({json, "job.json"}, "sample:/");
         swarf::checkJob(job);
         const swarf::Json saved = toJson(job);

@@ -5,10 +5,11 @@
 
 #include "core/base/error.h"
 #include "core/schedule/plan.h"
+#include "tests/fuzz/json_input.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {
-        const swarf::Json json = swarf::parseJson({reinterpret_cast<const char*>(data), size}, "plan.json");
+        const swarf::Json json = swarf::test::jsonWithoutPaths(data, size);
         const swarf::Plan plan = swarf::planFromJson({json, "plan.json"});
         swarf::planTable(plan);
         swarf::formatJson(toJson(plan));

@@ -1,1 +1,0 @@
-<table name="a"><table-row><table-cell value-type="string" number-columns-spanned="2"><p>Fz<s c="2"/>(N)</p></table-cell><covered-table-cell/></table-row><table-row number-rows-repeated="2"><table-cell value-type="float" value="1" number-columns-repeated="2"><annotation><p>x</p></annotation></table-cell></table-row></table>

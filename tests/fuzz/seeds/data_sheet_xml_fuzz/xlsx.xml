@@ -1,1 +1,0 @@
-<w><numFmts><numFmt numFmtId="170" formatCode="d.m.y"/></numFmts><cellXfs><xf numFmtId="9"/><xf numFmtId="170"/></cellXfs><si><t>Fz_x000D_ (N)</t></si><row r="1"><c r="A1" t="s"><v>0</v></c></row><row><c><f>1</f><v>0.5</v></c><c s="1"><v>45000</v></c></row><mergeCell ref="A1:B1"/></w>
