@@ -27,7 +27,6 @@ struct DrillSequence {
     DrillCycle cycle = DrillCycle::Plain;
     double peck_mm = 0;
     int program_number = 0;
-    int first_tool = 1;
     FeedWord feed_word;
     std::vector<SequencedHole> holes;
 

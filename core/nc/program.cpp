@@ -55,7 +55,7 @@ double peckOf(const Plan& plan, const ProgramOptions& options) {
     return peck_mm;
 }
 
-/// The tools to load, in the order of their use.
+/// The tools that take turns. The first holds the drill that is in the spindle at the start.
 std::vector<int> toolsFor(const Plan& plan, const ProgramOptions& options, bool sisters) {
     const std::size_t drills = sisters ? 1 + std::ranges::count(plan.holes, true, &PlannedHole::new_drill) : 1;
     std::vector<int> tools = options.tools;
@@ -100,7 +100,10 @@ void describeProgram(const Plan& plan, const nc::Dialect& dialect, nc::DrillSequ
                 ? fmt::format("the program needs {}: a Ø{} drill, with its length offset set", all, size)
                 : fmt::format("the program needs {}: each a Ø{} drill, with its length offset set", all, size));
     }
-    if (part_worn) remarks.emplace_back("The first drill is the part-worn one");
+    if (part_worn) {
+        remarks.emplace_back(plan.holes.front().new_drill ? "The part-worn drill is not used"
+                                                          : "The first drill is the part-worn one");
+    }
     if (stops != 0) {
         remarks.push_back(counted(stops, "stop") + " for new drills");
         program.notes.push_back(
@@ -126,22 +129,25 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
     const bool can_change = dialect.info.changes_tools && options.machine.tool_changer;
     const bool sisters = options.change ? options.change == DrillChange::SisterTools : can_change;
 
-    NcProgram program{.tools = toolsFor(plan, options, sisters)};
+    NcProgram program;
     nc::DrillSequence sequence{.title = plan.job.name,
                                .machine = options.machine,
                                .cycle = options.cycle,
                                .peck_mm = peckOf(plan, options),
-                               .program_number = options.program_number,
-                               .first_tool = program.tools.front()};
+                               .program_number = options.program_number};
     if (sequence.inch()) sequence.feed_word = {dialect.inch_feed_unit_mm, false, dialect.inch_feed_decimals};
     const std::vector<Cut> cuts =
         nc::writableCuts(plan, std::vector(plan.holes.size(), sequence.feed_word), options.machine, program.notes);
+    const std::vector<int> tools = toolsFor(plan, options, sisters);
     std::size_t turn = 0;
     for (const PlannedHole& hole : plan.holes) {
-        if (hole.new_drill) turn = (turn + 1) % program.tools.size();
-        sequence.holes.push_back({hole.number, *hole.position, hole.depth_mm, cuts[sequence.holes.size()],
-                                  program.tools[turn], hole.new_drill && turn == 0, hole.new_drill && sisters});
+        if (hole.new_drill) turn = (turn + 1) % tools.size();
+        sequence.holes.push_back({hole.number, *hole.position, hole.depth_mm, cuts[sequence.holes.size()], tools[turn],
+                                  hole.new_drill && turn == 0, hole.new_drill && sisters});
+        if (std::ranges::count(program.tools, tools[turn]) == 0) program.tools.push_back(tools[turn]);
     }
+    // A plan that discards the drill in the spindle starts on its sister, and never calls the worn one.
+    sequence.holes.front().changes_tool = false;
     describeProgram(plan, dialect, sequence, program);
 
     nc::writeSequence(sequence, dialect, program);

@@ -61,7 +61,7 @@ ProgramOptions programOptionsFromJson(const JsonView& json);
 struct NcProgram {
     std::string text;
     std::vector<std::size_t> hole_lines;  // the line, from 0, that drills each hole
-    std::vector<int> tools;               // that must be loaded
+    std::vector<int> tools;               // that must be loaded, in the order of their use
     bool read_back = false;               // Swarf ran the text and found the plan in it; true for every ISO dialect
     std::vector<std::string> notes;       // for the user: the tools to load, what was rounded
 };

@@ -28,7 +28,7 @@ public:
           back_off_(length(kBackOffMm)),
           seconds_(numberText(machine_.spindle_dwell_s, 3,
                               dialect.numbers == NumberStyle::Signed ? NumberStyle::Plain : dialect.numbers)),
-          tool_(sequence.first_tool) {
+          tool_(sequence.holes.front().tool) {
         std::ranges::replace_if(
             name_, [](char c) { return !isAsciiLetter(c) && !isAsciiDigit(c); }, '_');
         if (name_.empty()) name_ = "SWARF";

@@ -123,11 +123,8 @@ SheetFacts basisFacts(const Plan& plan) {
 /// The program takes its tools in turn at each drill change, and starts on them again when they run out.
 std::vector<int> toolOfEachDrill(const Plan& plan, const NcProgram& program) {
     std::vector<int> tools;
-    std::size_t turn = 0;
-    for (const HoleRun life : drillLives(plan)) {
-        if (plan.holes[life.first].new_drill) ++turn;
-        tools.push_back(program.tools.at(turn % program.tools.size()));
-    }
+    const std::size_t drills = drillLives(plan).size();
+    for (std::size_t turn = 0; turn < drills; ++turn) tools.push_back(program.tools[turn % program.tools.size()]);
     return tools;
 }
 

@@ -54,7 +54,9 @@ void expectLinuxCncDrills(const Plan& plan, const ProgramOptions& options) {
         EXPECT_EQ(holes[i].rpm, planned.cut.rpm);
         EXPECT_LE(holes[i].feed_mm_min, planned.cut.feed_mm_min + 1e-9);
         EXPECT_NEAR(holes[i].feed_mm_min, planned.cut.feed_mm_min, inch ? 0.254 : 0);
-        EXPECT_EQ(holes[i].new_drill, planned.new_drill);
+        // A sister that takes over before the first hole is simply the first tool.
+        const bool stops_first = i == 0 && program.text.find("BEFORE HOLE 1)") != std::string::npos;
+        EXPECT_EQ(holes[i].new_drill, planned.new_drill && (i > 0 || stops_first));
     }
     for (const CncMove& move : run.moves) {
         if (!move.cuts) continue;
@@ -160,6 +162,19 @@ TEST(Program, SaysWhichToolsItNeedsAndWhereEachHoleIs) {
     EXPECT_THAT(program.text, mentions("LOAD T5, T9", "RENEW EVERY DRILL, AND SET THEIR LENGTHS)\nM0\nT5 M6"));
     options.tools = {20};
     EXPECT_EQ(writeProgram(plan, options).tools, (std::vector{20, 21, 22, 23}));
+}
+
+TEST(Program, NeverCallsAWornDrillThatThePlanDiscards) {
+    Plan plan = smallPlan();
+    plan.job.drill.initial_wear_mm = {{"VB", 0.3}};
+    plan.holes[0].new_drill = true;
+    const NcProgram program = writeProgram(plan, {});
+    EXPECT_EQ(program.tools, (std::vector{2, 3}));
+    EXPECT_THAT(program.text, mentions("LOAD T2, T3", "PART-WORN DRILL IS NOT USED", "T2 M6\nG0 G43 H2"));
+    EXPECT_THAT(program.text, testing::Not(testing::HasSubstr("T1")));
+    // With one holder, the operator has to be given it before anything is drilled.
+    const std::string by_hand = writeProgram(plan, {.change = DrillChange::OperatorStop}).text;
+    EXPECT_LT(by_hand.find("M0\n"), by_hand.find("G81"));
 }
 
 TEST(Program, RefusesWhatNoMachineShouldRun) {
