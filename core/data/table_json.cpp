@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include <bit>
-
 #include "core/base/text.h"
+#include "core/data/content_hash.h"
 
 namespace swarf {
 namespace {
@@ -30,24 +29,6 @@ Column columnFromJson(const JsonView& json) {
     }
     return column;
 }
-
-/// FNV-1a, 64 bits.
-class TableHash {
-public:
-    void add(std::uint64_t word) {
-        for (unsigned shift = 0; shift < 64; shift += 8) addByte(static_cast<unsigned char>(word >> shift));
-    }
-    void add(std::string_view text) {
-        add(text.size());
-        for (const char byte : text) addByte(static_cast<unsigned char>(byte));
-    }
-    std::uint64_t value() const { return value_; }
-
-private:
-    void addByte(unsigned char byte) { value_ = (value_ ^ byte) * 0x100000001B3ULL; }
-
-    std::uint64_t value_ = 0xCBF29CE484222325ULL;
-};
 
 }  // namespace
 
@@ -98,21 +79,21 @@ Table tableFromJson(const JsonView& json) {
 }
 
 std::uint64_t fingerprint(const Table& table) {
-    TableHash hash;
-    hash.add(table.rowCount());
+    ContentHash hash;
+    hash.addWord(table.rowCount());
     for (const Column& column : table.columns) {
-        hash.add(column.name);
-        hash.add(column.unit);
+        hash.addText(column.name);
+        hash.addText(column.unit);
         for (std::size_t row = 0; row < column.numbers.size(); ++row) {
             if (std::isnan(column.numbers[row])) {
-                hash.add(column.cellText(row));
-                hash.add(~std::uint64_t{0});  // no number has these bits, so an empty cell differs from 0
+                hash.addText(column.cellText(row));
+                hash.addWord(~std::uint64_t{0});  // no number has these bits, so an empty cell differs from 0
             } else {
-                hash.add(std::bit_cast<std::uint64_t>(column.numbers[row] + 0.0));  // the sum turns -0 into 0
+                hash.addNumber(column.numbers[row]);
             }
         }
     }
-    for (const std::size_t row : table.excluded_rows) hash.add(row);
+    for (const std::size_t row : table.excluded_rows) hash.addWord(row);
     return hash.value();
 }
 

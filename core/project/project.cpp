@@ -2,8 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include <cmath>
+#include <utility>
+
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/content_hash.h"
 #include "core/data/table_json.h"
 #include "core/models/trained_model.h"
 #include "core/schedule/plan.h"
@@ -11,21 +15,35 @@
 namespace swarf {
 namespace {
 
-/// FNV-1a.
-std::uint64_t hashOfText(std::string_view text) {
-    std::uint64_t hash = 0xCBF29CE484222325ULL;
-    for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001B3ULL;
+ContentHash hashOf(const Json& json) {
+    ContentHash hash;
+    hash.addBytes(formatJson(json));
     return hash;
 }
 
 // Stamps follow the content, so an edit that is taken back leaves nothing out of date.
 std::uint64_t stampOf(const Table& table) { return fingerprint(table); }
-std::uint64_t stampOf(const TrainedModel& model) { return hashOfText(formatJson(toJson(model))); }
+std::uint64_t stampOf(const TrainedModel& model) { return hashOf(toJson(model)).value(); }
 std::uint64_t stampOf(const Plan& /*plan*/) { return 0; }  // a plan is never edited
-std::uint64_t stampOf(const Job& job) {
+
+/// Listed holes are hashed as they lie: writing 100,000 of them out at each edit would hold up the window.
+std::uint64_t stampOf(Job job) {
+    std::vector<std::vector<Hole>> lists;
+    for (HoleGroup& group : job.holes) {
+        if (auto* holes = std::get_if<std::vector<Hole>>(&group.layout)) lists.push_back(std::exchange(*holes, {}));
+    }
     Json json = toJson(job);
     json.erase("name");
-    return hashOfText(formatJson(json));
+    ContentHash hash = hashOf(json);
+    for (const std::vector<Hole>& holes : lists) {
+        hash.addWord(holes.size());
+        for (const Hole& hole : holes) {
+            const HolePosition at = hole.position.value_or(HolePosition{HUGE_VAL, HUGE_VAL});
+            for (const double mm : {at.x_mm, at.y_mm, hole.diameter_mm.value_or(0), hole.depth_mm}) hash.addNumber(mm);
+            hash.addWord(hole.through ? 1 : 0);
+        }
+    }
+    return hash.value();
 }
 
 template <class E, class T>

@@ -112,6 +112,7 @@ public:
     std::optional<std::string> whyOutOfDate(EntryId id) const;
 
 private:
+    friend class ProjectPatch;
     friend Json toJson(const Project& project);
     friend Project projectFromJson(const JsonView& json);
 

@@ -1,5 +1,9 @@
 #include "ui/document/document.h"
 
+#include <optional>
+#include <utility>
+
+#include "core/project/project_patch.h"
 #include "core/schedule/job.h"
 
 namespace swarf::ui {
@@ -29,32 +33,38 @@ const JobEntry* jobOf(const Project& project, const PlanEntry& plan) {
 
 class Document::Edit final : public QUndoCommand {
 public:
-    Edit(Document& document, const QString& text, Project other, QString merge_key)
-        : QUndoCommand(text), document_(document), other_(std::move(other)), merge_key_(std::move(merge_key)) {}
+    Edit(Document& document, const QString& text, Project edited, QString merge_key)
+        : QUndoCommand(text), document_(document), edited_(std::move(edited)), merge_key_(std::move(merge_key)) {}
 
     void redo() override {
-        std::swap(document_.project_, other_);
-        const auto choose_added = [this](const auto& entries) {
+        Project next = edited_ ? *std::exchange(edited_, std::nullopt) : other_.appliedTo(document_.project_);
+        Project before = std::exchange(document_.project_, std::move(next));
+        const auto choose_added = [&](const auto& entries) {
             for (const EntryInfo& entry : entries) {
-                if (!other_.find(entry.id)) document_.choose(entry.id);
+                if (!before.find(entry.id)) document_.choose(entry.id);
             }
         };
         choose_added(document_.project_.tables());
         choose_added(document_.project_.models());
         choose_added(document_.project_.jobs());
         choose_added(document_.project_.plans());
+        other_ = ProjectPatch(std::move(before), document_.project_);
         emit document_.changed();
     }
     void undo() override { redo(); }
 
     int id() const override { return merge_key_.isEmpty() ? -1 : 1; }
     bool mergeWith(const QUndoCommand* next) override {
-        return static_cast<const Edit*>(next)->merge_key_ == merge_key_;
+        const auto& later = static_cast<const Edit&>(*next);
+        if (later.merge_key_ != merge_key_) return false;
+        other_ = ProjectPatch(other_.appliedTo(later.other_.appliedTo(document_.project_)), document_.project_);
+        return true;
     }
 
 private:
     Document& document_;
-    Project other_;  // the state that undo or redo swaps in
+    std::optional<Project> edited_;  // until it is first done
+    ProjectPatch other_;             // the state that undo or redo swaps in
     QString merge_key_;
 };
 

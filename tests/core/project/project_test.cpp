@@ -1,10 +1,13 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
+#include "core/base/random.h"
 #include "core/base/samples.h"
+#include "core/data/table_edit.h"
 #include "core/models/trained_model.h"
 #include "core/project/add_job.h"
 #include "core/project/project_file.h"
+#include "core/project/project_patch.h"
 #include "core/schedule/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
@@ -74,6 +77,58 @@ TEST_F(ProjectTest, ALimitOutdatesThePlanButANameDoesNot) {
     job.limits.ra_um = 2;
     project.setJob(job_id, job);
     EXPECT_EQ(project.whyOutOfDate(plan_id), "the job \"Another name\" has changed");
+}
+
+TEST_F(ProjectTest, EachFigureOfAListedHoleCounts) {
+    const auto stamp_with = [this](const Hole& hole) {
+        job.holes = {{std::vector{Hole{HolePosition{9, 9}}, hole}, 20}};
+        project.setJob(job_id, job);
+        return project.source(job_id).stamp;
+    };
+    const HolePosition at{1, 2};
+    const std::uint64_t first = stamp_with({at});
+    for (const Hole& other :
+         {Hole{HolePosition{2, 1}}, Hole{}, Hole{at, 8.0}, Hole{at, {}, 5}, Hole{at, {}, 0, true}}) {
+        EXPECT_NE(stamp_with(other), first);
+    }
+    EXPECT_EQ(stamp_with({at}), first);
+}
+
+TEST_F(ProjectTest, PatchesTakeRandomEditsBack) {
+    addJobWithItsLog(project, readJob(samplePath("flange-200-learned.json")));
+    Random random(1);
+    std::vector<std::pair<ProjectPatch, Json>> steps;
+    for (int step = 0; step < 40; ++step) {
+        const Project before = project;
+        const EntryId id = project.tables()[random.below(2)].id;
+        Table table = *findEntry(project.tables(), id)->value;
+        const std::size_t row = random.below(table.rowCount());
+        const std::function<void()> edits[] = {
+            [&] { typeCell(table, row, random.below(table.columns.size()), step % 2 == 0 ? "broke" : "7"); },
+            [&] { insertRows(table, row, 2); },
+            [&] { removeRows(table, {row}); },
+            [&] { addColumn(table, fmt::format("Extra {}", step)); },
+            [&] { std::swap(table.columns.front(), table.columns.back()); },
+            [&] {
+                job.holes = {{boltCircle({100, 2 + row}), 20}};
+                project.setJob(job_id, job);
+            }};
+        edits[random.below(std::size(edits))]();
+        project.setTable(id, table);
+        steps.emplace_back(ProjectPatch(before, project), toJson(before));
+    }
+    for (; !steps.empty(); steps.pop_back()) {
+        project = steps.back().first.appliedTo(project);
+        ASSERT_EQ(toJson(project), steps.back().second) << steps.size();
+    }
+}
+
+TEST_F(ProjectTest, APatchDoesNotKeepTheOldTable) {
+    Project before = project;
+    const std::weak_ptr<const Table> old_table = project.tables()[0].value;
+    project.setTable(table_id, withForce(900));
+    const ProjectPatch patch(std::move(before), project);
+    EXPECT_TRUE(old_table.expired());
 }
 
 TEST_F(ProjectTest, WhatWasMadeFromARemovedEntryStaysOutOfDate) {

@@ -31,6 +31,21 @@ TEST(Document, EditsWithOneKeyUndoTogether) {
     EXPECT_EQ(document.currentJob()->value->drill.diameter_mm, 8);
 }
 
+TEST(Document, MergedEditsOfATableUndoToWhereTheyBegan) {
+    ui::Document document;
+    const auto with = [](std::vector<double> numbers) { return Table{.columns = {{.numbers = std::move(numbers)}}}; };
+    const auto shown = [&document] { return document.currentTable()->value->columns[0].numbers; };
+    document.edit("Open", [&](Project& project) { project.addTable(with({1, 2, 3})); });
+    for (const std::vector<double>& numbers : {std::vector{9.0, 2.0, 3.0}, std::vector{9.0, 2.0}}) {
+        document.edit(
+            "Type", [&](Project& project) { project.setTable(project.tables()[0].id, with(numbers)); }, "key");
+    }
+    document.undoStack().undo();
+    EXPECT_THAT(shown(), testing::ElementsAre(1, 2, 3));
+    document.undoStack().redo();
+    EXPECT_THAT(shown(), testing::ElementsAre(9, 2));
+}
+
 TEST(Document, TheCurrentPlanIsOneOfTheCurrentJob) {
     ui::Document document;
     EntryId first_job = kNoEntry, plan = kNoEntry;
