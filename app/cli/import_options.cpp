@@ -41,6 +41,7 @@ std::vector<Option> importOptions() {
         {"--first-line", "The line of the file or sheet where the table starts, header included"},
         {"--header-lines", "How many lines the header takes, a units row included; 0 for none"},
         {"--last-line", "The line of the file or sheet where the table ends"},
+        {"--trials", "Whether the trials run down the rows or across the columns", Takes::Optional, {"down", "across"}},
         {"--unit", "COLUMN=UNIT: the unit that a column's numbers are in", Takes::Repeated},
         {"--role", "COLUMN=input, response, group or unused", Takes::Repeated},
         {"--rename", "COLUMN=NAME", Takes::Repeated},
@@ -57,6 +58,7 @@ ImportOptions importOptionsFrom(const Arguments& arguments) {
                           .header_lines = lineArgument(arguments, "--header-lines", 0),
                           .last_line = lineArgument(arguments, "--last-line", 1),
                           .accept_suggested_units = arguments.has("--accept-units")};
+    if (arguments.has("--trials")) options.trials_across = arguments.text("--trials") == "across";
     for (const auto& [column, name] : arguments.pairs("--rename")) options.columns.push_back({column, name});
     for (const auto& [column, unit] : arguments.pairs("--unit")) {
         options.columns.push_back({.column = column, .unit = unit});

@@ -9,7 +9,7 @@
 namespace swarf::cli {
 
 /// The flags of every command that reads a table: --sheet, --encoding, --separator, --decimal, --first-line,
-/// --header-lines, --last-line, --unit, --role, --rename and --accept-units.
+/// --header-lines, --last-line, --trials, --unit, --role, --rename and --accept-units.
 std::vector<Option> importOptions();
 
 ImportOptions importOptionsFrom(const Arguments& arguments);

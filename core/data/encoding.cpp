@@ -21,7 +21,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t kEncodingSampleBytes = 1U << 14U;
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
 // UTF-32LE comes before UTF-16LE, whose mark starts its own.
 constexpr std::pair<std::string_view, const char*> kByteOrderMarks[] = {
@@ -70,7 +69,8 @@ std::string highLines(std::string_view bytes, std::size_t most_bytes) {
 
 bool isValidUtf8(std::string_view bytes) {
     // glibc lets code points past U+10FFFF through to UTF-8, but not to UTF-16.
-    return convertBytes(highLines(bytes, bytes.size()), "UTF-8", "UTF-16LE").value_or(Conversion{}).complete;
+    const std::string lines = highLines(bytes, bytes.size());
+    return lines.empty() || convertBytes(lines, "UTF-8", "UTF-16LE").value_or(Conversion{}).complete;
 }
 
 /// UTF-16 without a mark: digits and separators put a zero in every other byte.

@@ -5,6 +5,8 @@
 
 namespace swarf {
 
+inline constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 struct DecodedText {
     std::string text;      // valid UTF-8 with no byte-order mark; line ends are left as they are
     std::string encoding;  // by its iconv name

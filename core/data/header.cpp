@@ -1,6 +1,7 @@
 #include "core/data/header.h"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "core/base/text.h"
@@ -138,7 +139,33 @@ std::optional<NameAndUnit> splitAtEnding(const std::string& header) {
     return std::nullopt;
 }
 
+/// "x1000", "×10^-3" or "10⁻³".
+std::optional<double> scaleFactor(std::string text) {
+    constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
+        {"×", "x"},  {"*", "x"},  {"X", "x"},  {"⁻", "^-"}, {"¹", "^1"}, {"²", "^2"},
+        {"³", "^3"}, {"⁴", "^4"}, {"⁵", "^5"}, {"⁶", "^6"}, {"-^", "-"}, {"10^", "1e"}};
+    for (const auto& [sign, plain] : kSigns) {
+        if (const std::size_t at = text.find(sign); at != std::string::npos) text.replace(at, sign.size(), plain);
+    }
+    const bool times = text.starts_with('x');
+    const std::optional<double> factor =
+        times || text.starts_with("1e") ? parseNumber(trim(text.substr(times ? 1 : 0))) : std::nullopt;
+    return factor > 0 && std::abs(std::remainder(std::log10(*factor), 1)) < 1e-9 ? factor : std::nullopt;
+}
+
 }  // namespace
+
+std::optional<ScaledHeader> splitScaledHeader(std::string_view header) {
+    const std::size_t open = header.find_last_of("([");
+    const std::size_t gap = header.rfind(' ');
+    if (!(header.ends_with(')') || header.ends_with(']')) || gap == std::string_view::npos || open >= gap)
+        return std::nullopt;
+    const std::string name = withoutTrailingMarks(header.substr(0, open));
+    const auto factor = scaleFactor(std::string(header.substr(open + 1, gap - open - 1)));
+    const auto unit = unitFor(header.substr(gap + 1, header.size() - gap - 2), name, true);
+    if (!factor || !unit || name.empty()) return std::nullopt;
+    return ScaledHeader{name, *unit, *factor};
+}
 
 NameAndUnit splitHeader(std::string_view header) {
     const std::string label = tidyLabel(header);

@@ -1,32 +1,28 @@
 #include "core/data/import.h"
 
 #include <algorithm>
-#include <map>
 
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/samples.h"
 #include "core/base/text.h"
 #include "core/data/encoding.h"
+#include "core/data/header.h"
 #include "core/data/import_preview.h"
 #include "core/data/quantity.h"
 #include "core/data/read/delimited.h"
 #include "core/data/read/layout.h"
-#include "core/data/read/numeral.h"
+#include "core/data/read/odd_cells.h"
+#include "core/data/read/trials_across.h"
 #include "core/data/read/workbook.h"
 #include "core/data/table_edit.h"
 #include "core/data/table_limits.h"
+#include "core/data/table_writer.h"
 
 namespace swarf {
 namespace {
 
 constexpr std::size_t kPreviewLines = 200, kPreviewColumns = 60;
-
-bool saysSimulated(std::string_view text) {
-    const std::string lower = toLower(text);
-    const auto says = [&lower](std::string_view words) { return lower.find(words) != std::string::npos; };
-    return (says("simulated") && !says("not simulated")) || says("synthetic data");
-}
 
 void rejectOtherFormats(std::string_view text, const std::string& name) {
     constexpr std::pair<std::string_view, std::string_view> kStarts[] = {
@@ -120,37 +116,24 @@ void applyChoices(const ImportOptions& options, ImportPreview& result) {
     for (const auto& [index, role] : roles) setRole(table, index, role);
 }
 
-void noteStrayWords(Table& table) {
-    constexpr std::size_t kColumnsNoted = 5;
-    std::size_t noted = 0;
-    for (const Column& column : table.columns) {
-        if (column.texts.empty() || column.isCategorical() || ++noted > kColumnsNoted) continue;
-        const auto filled = [](const std::string& text) { return !text.empty(); };
-        const auto first = std::ranges::find_if(column.texts, filled);
-        const auto more = std::ranges::count_if(column.texts, filled) - 1;
-        table.notes.push_back(fmt::format("Row {} of {} is not a number: {}{}.", first - column.texts.begin() + 1,
-                                          inQuotes(column.header()), inQuotes(*first),
-                                          more > 0 ? fmt::format(", and {} more like it", more) : ""));
+/// "VB (×10⁻³ mm)" becomes "VB (mm)", so that its numbers can be converted.
+void multiplyOutScales(Table& table) {
+    for (Column& column : table.columns) {
+        const std::optional<ScaledHeader> scaled = column.unit.empty() ? splitScaledHeader(column.name) : std::nullopt;
+        if (!scaled || table.findColumn(fmt::format("{} ({})", scaled->name, scaled->unit))) continue;
+        table.notes.push_back(fmt::format("The numbers of {} were multiplied by {} to give {}.", inQuotes(column.name),
+                                          scaled->factor, scaled->unit));
+        column.name = scaled->name;
+        column.unit = scaled->unit;
+        for (double& value : column.numbers) value = withoutRoundingNoise(value * scaled->factor);
     }
 }
 
-/// "Dry" and "dry" would be fitted as two levels.
-void noteLookAlikes(Table& table) {
-    constexpr std::size_t kMostLevels = 50;
-    for (const Column& column : table.columns) {
-        std::map<std::string, std::string_view> spellings;
-        for (const std::string& text : column.texts) {
-            if (text.empty()) continue;
-            std::string key = toLower(reading::asciiTwins(text));
-            if (key.ends_with('.')) key.pop_back();
-            const std::string_view first = spellings.emplace(key, text).first->second;
-            if (first != text) {
-                table.notes.push_back(fmt::format("{} holds both {} and {}, which count as different.",
-                                                  inQuotes(column.name), inQuotes(first), inQuotes(text)));
-            }
-            if (first != text || spellings.size() > kMostLevels) break;
-        }
-    }
+bool passesOverSimulated(const reading::Grid& grid, const reading::Layout& layout) {
+    return std::ranges::any_of(layout.passed_over, [&grid](const reading::Row* row) {
+        return std::ranges::any_of(row->cells,
+                                   [&grid](const reading::Cell& cell) { return saysSimulated(grid.text(cell)); });
+    });
 }
 
 /// Fills in `result` step by step, so that a preview still has what was found before an error.
@@ -160,7 +143,7 @@ void importInto(ImportPreview& result, std::string bytes, std::string_view file_
     table.name = printable(file_name);
     result.used = options;
     progress.report(0, "Reading the cells");
-    const reading::Grid grid = readCells(std::move(bytes), table.name, options, progress, result);
+    reading::Grid grid = readCells(std::move(bytes), table.name, options, progress, result);
     showFirstLines(grid, result);
 
     progress.report(0.6, "Finding the table");
@@ -170,21 +153,27 @@ void importInto(ImportPreview& result, std::string bytes, std::string_view file_
     reading::keepTrials(grid, options, layout);
     if (layout.header.empty()) result.used.first_line = layout.body.front()->line;
     result.used.last_line = layout.body.back()->line;
+    table.simulated =
+        saysSimulated(table.name) || saysSimulated(result.used.sheet) || passesOverSimulated(grid, layout);
+    if (options.trials_across ? *options.trials_across : reading::trialsRunAcross(grid, layout)) {
+        result.used.trials_across = true;
+        table.notes.push_back(fmt::format(
+            "Each column of lines {} to {} was read as a trial, and counts as a line from here on; change that with "
+            "--trials.",
+            *result.used.first_line, *result.used.last_line));
+        grid = reading::turnedGrid(grid, layout, progress);
+        layout = reading::findLayout(grid, {});
+        reading::keepTrials(grid, {}, layout);
+    }
 
     progress.throwIfStopped();
     std::vector<Column> columns = reading::nameColumns(grid, layout);
     result.used.decimal_mark = reading::fillColumns(grid, options, layout, columns);
     table.columns = std::move(columns);
     table.notes.insert(table.notes.end(), layout.notes.begin(), layout.notes.end());
-    table.simulated = saysSimulated(table.name) || saysSimulated(result.used.sheet) ||
-                      std::ranges::any_of(layout.passed_over, [&grid](const reading::Row* row) {
-                          return std::ranges::any_of(row->cells, [&grid](const reading::Cell& cell) {
-                              return saysSimulated(grid.text(cell));
-                          });
-                      });
+    multiplyOutScales(table);
     applyChoices(options, result);
-    noteStrayWords(table);
-    noteLookAlikes(table);
+    reading::noteOddCells(table);
 }
 
 }  // namespace

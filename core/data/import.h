@@ -33,6 +33,7 @@ struct ImportOptions {
     std::optional<std::size_t> last_line;
     std::vector<ColumnChoice> columns;
     bool accept_suggested_units = false;  // for the columns that have none
+    std::optional<bool> trials_across;    // each trial is a column, and each quantity a row
 
     bool operator==(const ImportOptions&) const = default;
 };

@@ -51,12 +51,13 @@ Json toJson(const ImportOptions& options) {
     if (options.last_line) json["last_line"] = *options.last_line;
     for (const ColumnChoice& choice : options.columns) json["columns"].push_back(columnChoiceToJson(choice));
     if (options.accept_suggested_units) json["accept_units"] = true;
+    if (options.trials_across) json["trials"] = *options.trials_across ? "across" : "down";
     return json;
 }
 
 ImportOptions importOptionsFromJson(const JsonView& json) {
     json.allowKeys({"sheet", "encoding", "separator", "decimal", "first_line", "header_lines", "last_line", "columns",
-                    "accept_units"});
+                    "accept_units", "trials"});
     ImportOptions options{.sheet = json.textOr("sheet"),
                           .encoding = json.textOr("encoding"),
                           .separator = optionCharacter(json, "separator"),
@@ -67,6 +68,10 @@ ImportOptions importOptionsFromJson(const JsonView& json) {
                           .accept_suggested_units = json.flagOr("accept_units", false)};
     if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',') {
         json["decimal"].fail(R"(must be "." or ",")");
+    }
+    if (const auto trials = json.find("trials")) {
+        options.trials_across = trials->text() == "across";
+        if (!*options.trials_across && trials->text() != "down") trials->fail(R"(must be "down" or "across")");
     }
     if (const auto columns = json.find("columns")) {
         for (const JsonView& choice : columns->items()) options.columns.push_back(columnChoiceFromJson(choice));

@@ -72,19 +72,28 @@ std::string spacedWords(std::string_view name) {
     return toLower(words.back() == ' ' ? words : words + ' ');
 }
 
-bool hasPhrase(const std::string& words, std::string_view phrases) {
-    return !phrases.empty() && std::ranges::any_of(split(phrases, '|'), [&words](const std::string& phrase) {
+template <class Test>
+bool anyInList(std::string_view list, const Test& test) {
+    for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
+        end = std::min(list.find('|', start), list.size());
+        if (test(list.substr(start, end - start))) return true;
+    }
+    return false;
+}
+
+/// `words` starts and ends with a space.
+bool hasPhrase(std::string_view words, std::string_view phrases) {
+    return anyInList(phrases, [words](std::string_view phrase) {
         const bool unspaced_script = static_cast<unsigned char>(phrase.front()) >= 0xE4;
-        return words.find(unspaced_script ? phrase : ' ' + phrase + ' ') != std::string::npos;
+        for (std::size_t at = 0; (at = words.find(phrase, at)) != std::string_view::npos; ++at) {
+            if (unspaced_script || (words[at - 1] == ' ' && words[at + phrase.size()] == ' ')) return true;
+        }
+        return false;
     });
 }
 
 bool isOneOf(std::string_view word, std::string_view list) {
-    for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
-        end = std::min(list.find('|', start), list.size());
-        if (list.substr(start, end - start) == word) return true;
-    }
-    return false;
+    return anyInList(list, [word](std::string_view each) { return each == word; });
 }
 
 /// "Hole no." and "Mean Fz" as "hole" and "fz".

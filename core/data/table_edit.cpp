@@ -16,14 +16,15 @@ namespace {
 /// A bare number is in `unit`. `mark` is the decimal mark that the cells pasted with this one show, or 0.
 void writeCell(Table& table, std::size_t row, Column& column, std::string_view text, std::string_view unit, char mark) {
     text = reading::trimBlanks(text);
-    const std::optional<reading::Numeral> numeral = reading::readNumeral(text);
+    std::optional<reading::Numeral> numeral = reading::readNumeral(text);
+    if (numeral && numeral->fraction && numeral->unit.empty() && unit != "in") numeral.reset();  // it may be a date
     const std::optional<double> factor =
         numeral ? unitFactor(numeral->unit.empty() ? unit : numeral->unit, column.unit) : std::nullopt;
     if (!numeral || !factor) return column.setText(row, reading::isMissingMarker(text) ? "" : std::string(text));
-    // The table itself shows a decimal point, so "1.234" is taken as it would be shown.
-    if (numeral->ambiguous && mark == 0 && numeral->decimal_mark == ',') {
+    // The table itself shows a decimal point, so "1.234" is taken as it would be shown. But no spindle is so slow.
+    if (numeral->ambiguous && mark == 0 && (numeral->decimal_mark == ',' || unit == "rpm")) {
         reject("{}: {} may be {} or {}; write it as one of these", table.place(row, column), inQuotes(text),
-               numeral->value, numeral->valueWith('.').value_or(0));
+               numeral->value, std::round(numeral->value * 1000));
     }
     const double value = mark == 0 ? numeral->value : numeral->valueWith(mark).value_or(numeral->value);
     column.setNumber(row, *factor == 1 ? value : withoutRoundingNoise(value * *factor));

@@ -9,6 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/data/encoding.h"
 #include "core/data/workbook.h"
 
 namespace swarf {
@@ -57,6 +58,23 @@ lxw_error addSheet(lxw_workbook* workbook, const Table& table, lxw_format* bold)
         }
     }
     return error;
+}
+
+void writeWithMark(const std::filesystem::path& path, const Table& table, bool mark_simulated) {
+    const std::string ending = toLower(path.extension().native());
+    if (ending == ".xlsx" && mark_simulated) {
+        Table marked = table;
+        marked.name = "Simulated";
+        return writeFile(path, toXlsx({&marked, 1}));
+    }
+    if (ending == ".xlsx") return writeFile(path, toXlsx({&table, 1}));
+    if (ending == ".xls" || ending == ".ods") {
+        reject("{}: Swarf reads {} files but does not write them; choose .xlsx or .csv", printable(path.native()),
+               ending);
+    }
+    const std::string text = (mark_simulated ? "# Simulated data\n" : "") + toCsv(table, ending == ".tsv" ? '\t' : ',');
+    const bool ascii = std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+    writeFile(path, ascii ? text : std::string(kUtf8Mark) + text);
 }
 
 }  // namespace
@@ -108,16 +126,16 @@ std::string toXlsx(std::span<const Table> tables) {
     });
 }
 
-void writeTable(const std::filesystem::path& path, const Table& table) {
-    const std::string ending = toLower(path.extension().native());
-    if (ending == ".xlsx") return writeFile(path, toXlsx({&table, 1}));
-    if (ending == ".xls" || ending == ".ods") {
-        reject("{}: Swarf reads {} files but does not write them; choose .xlsx or .csv", printable(path.native()),
-               ending);
-    }
-    const std::string text = toCsv(table, ending == ".tsv" ? '\t' : ',');
-    const bool ascii = std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-    writeFile(path, ascii ? text : "\xEF\xBB\xBF" + text);
+void writeTable(const std::filesystem::path& path, const Table& table) { writeWithMark(path, table, false); }
+
+void writeTrials(const std::filesystem::path& path, const Table& table) {
+    writeWithMark(path, table, table.simulated && !saysSimulated(path.filename().native()));
+}
+
+bool saysSimulated(std::string_view text) {
+    const std::string lower = toLower(text);
+    const auto says = [&lower](std::string_view words) { return lower.find(words) != std::string::npos; };
+    return (says("simulated") && !says("not simulated")) || says("synthetic data");
 }
 
 }  // namespace swarf

@@ -26,4 +26,11 @@ std::string toXlsx(std::span<const Table> tables);
 /// since Excel misreads "µm" without one. Throws InputError.
 void writeTable(const std::filesystem::path& path, const Table& table);
 
+/// As writeTable, for trials that will be opened again. Unless the file's name says so, simulated ones are marked: in
+/// the sheet's name, or by a comment line above the header.
+void writeTrials(const std::filesystem::path& path, const Table& table);
+
+/// Whether a name or a note says that the figures were not measured.
+bool saysSimulated(std::string_view text);
+
 }  // namespace swarf

@@ -41,6 +41,11 @@ std::string makeWorkbook(const std::function<int(lxw_workbook*)>& fill) {
                                                                          workbook_close);
     auto error = static_cast<lxw_error>(fill(workbook.get()));
     if (const lxw_error closing = workbook_close(workbook.release()); error == LXW_NO_ERROR) error = closing;
+    if (error == LXW_ERROR_ZIP_FILE_OPERATION || error == LXW_ERROR_ZIP_FILE_ADD ||
+        error == LXW_ERROR_CREATING_TMPFILE) {
+        reject("the workbook cannot be put together in {}; free some space there, or set TMPDIR to another folder",
+               std::filesystem::path(file.path()).parent_path().native());
+    }
     if (error != LXW_NO_ERROR) reject("the workbook cannot be made: {} Save it as CSV instead", lxw_strerror(error));
     return readFile(file.path());
 }

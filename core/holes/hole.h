@@ -58,11 +58,13 @@ struct HoleFileOptions {
     bool least_increments = false;      // G-code: X10 with no point is 0.010 mm or 0.0010 in
     std::optional<double> diameter_mm;  // only holes of this size
     std::optional<int> tool;            // only this tool's holes
+    std::optional<char> decimal_mark;   // a table's: '.' or ','
     bool operator==(const HoleFileOptions&) const = default;
 };
 
 /// The keys are "file_format", "units", "digits", "zeros", "layer", "sheet", "top_mm", "least_increments",
-/// "diameter_mm" and "tool". Other keys are passed over, so that these can sit in a job's `{"file": ...}` group.
+/// "diameter_mm", "tool" and "decimal". Other keys are passed over, so that these can sit in a job's `{"file": ...}`
+/// group.
 const std::vector<std::string>& holeFileOptionKeys();
 HoleFileOptions holeFileOptionsFromJson(const JsonView& json);
 /// Only what is set.

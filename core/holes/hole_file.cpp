@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <fstream>
 #include <set>
 
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/encoding.h"
+#include "core/data/file_start.h"
 #include "core/holes/gcode/block.h"
 #include "core/holes/hole.h"
 #include "core/holes/lines.h"
@@ -25,10 +25,6 @@ struct HoleFormat {
 
 constexpr std::array kHoleFormats{HoleFormat{"dxf", parseDxfHoles}, HoleFormat{"excellon", parseExcellonHoles},
                                   HoleFormat{"gcode", parseGcodeHoles}, HoleFormat{"table", parseTableHoles}};
-
-bool isWorkbook(std::string_view bytes) {
-    return bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0");
-}
 
 bool isUtf16(std::string_view bytes) {
     return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
@@ -158,9 +154,7 @@ HolePattern readHoles(const std::filesystem::path& path, const HoleFileOptions& 
 }
 
 std::optional<std::string> holeFileFormat(const std::filesystem::path& path) {
-    std::string start(std::size_t{1} << 16U, '\0');
-    std::ifstream file(path, std::ios::binary);
-    start.resize(file.read(start.data(), static_cast<std::streamsize>(start.size())).gcount());
+    std::string start = readFileStart(path);
     if (isWorkbook(start)) return std::nullopt;
     if (isUtf16(start)) std::erase_if(start, [](char byte) { return byte <= 0; });
     const std::string_view id = formatOf(start, path.filename().native());

@@ -6,8 +6,9 @@
 namespace swarf {
 
 const std::vector<std::string>& holeFileOptionKeys() {
-    static const std::vector<std::string> keys{"file_format", "units",  "digits",           "zeros",       "layer",
-                                               "sheet",       "top_mm", "least_increments", "diameter_mm", "tool"};
+    static const std::vector<std::string> keys{"file_format", "units", "digits", "zeros",
+                                               "layer",       "sheet", "top_mm", "least_increments",
+                                               "diameter_mm", "tool",  "decimal"};
     return keys;
 }
 
@@ -26,6 +27,7 @@ HoleFileOptions holeFileOptionsFromJson(const JsonView& json) {
     if (const auto top = json.find("top_mm")) options.top_mm = top->number();
     if (const auto diameter = json.find("diameter_mm")) options.diameter_mm = diameter->positive();
     if (const auto tool = json.find("tool")) options.tool = static_cast<int>(tool->integer(0, 99'999'999));
+    if (const auto mark = json.find("decimal")) options.decimal_mark = wordIndex(*mark, {".", ","}) == 0 ? '.' : ',';
     return options;
 }
 
@@ -41,6 +43,7 @@ Json toJson(const HoleFileOptions& options) {
     if (options.least_increments) json["least_increments"] = true;
     if (options.diameter_mm) json["diameter_mm"] = *options.diameter_mm;
     if (options.tool) json["tool"] = *options.tool;
+    if (options.decimal_mark) json["decimal"] = std::string(1, *options.decimal_mark);
     return json;
 }
 

@@ -37,8 +37,6 @@ private:
     std::size_t number_ = 0;
 };
 
-inline constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
-
 inline bool isAsciiDigit(char letter) { return letter >= '0' && letter <= '9'; }
 inline bool isAsciiLetter(char letter) { return (letter >= 'A' && letter <= 'Z') || (letter >= 'a' && letter <= 'z'); }
 

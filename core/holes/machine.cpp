@@ -8,6 +8,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/data/edited_json.h"
 #include "core/holes/json_words.h"
 
 namespace swarf {
@@ -147,7 +148,7 @@ MachineProfile machineFromJson(const JsonView& json) {
 }
 
 MachineProfile readMachine(const std::filesystem::path& path) {
-    const Json json = readJsonFile(path);
+    const Json json = readEditedJson(path);
     return machineFromJson(JsonView(json, path.filename()));
 }
 

@@ -2,12 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include <fstream>
-
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/data/encoding.h"
+#include "core/data/edited_json.h"
+#include "core/data/file_start.h"
 #include "core/data/quantity.h"
 #include "core/holes/hole.h"
 #include "core/models/trained_model.h"
@@ -18,17 +17,18 @@
 namespace swarf {
 namespace {
 
-/// A larger table is not read just to see whether it lists holes.
-constexpr std::uintmax_t kLargestTablePeekedBytes = 8U << 20U;
+/// A workbook has to be read whole to see whether it lists holes, so a larger one is taken for a table.
+constexpr std::uintmax_t kLargestWorkbookPeekedBytes = 8U << 20U;
 
-bool startsLikeJson(const std::filesystem::path& path) {
-    char first = 0;
-    std::ifstream(path) >> first;
-    return first == '{' || equalsIgnoringCase(path.extension().native(), ".json");
+/// Swarf writes this key first, so a project under any name need not be read twice.
+bool startsLikeProject(std::string_view lines) {
+    std::string start(lines.substr(0, 64));
+    std::erase_if(start, [](char letter) { return letter >= 0 && letter <= ' '; });
+    return start.starts_with(R"({"swarf":"project")");
 }
 
 SortedFile sortJsonFile(const std::filesystem::path& path) {
-    const Json json = parseJson(decodeText(readFile(path), path.native()).text, path.native());
+    const Json json = readEditedJson(path);
     const JsonView view(json, path);
     const std::string kind = view.textOr("swarf", view.find("drill") ? "job" : view.find("control") ? "machine" : "");
     const std::string name = path.stem();
@@ -60,11 +60,12 @@ SortedFile sortJsonFile(const std::filesystem::path& path) {
     view.fail("is not a project, job, plan, model or machine file of Swarf's; open a table as CSV or as a workbook");
 }
 
-bool listsHoles(const std::filesystem::path& path, const Progress& progress) {
+/// `lines` are the first of a text file, and none for a workbook.
+bool listsHoles(const std::filesystem::path& path, std::string_view lines, const Progress& progress) {
     std::error_code unreadable;
-    if (std::filesystem::file_size(path, unreadable) > kLargestTablePeekedBytes) return false;
+    if (lines.empty() && std::filesystem::file_size(path, unreadable) > kLargestWorkbookPeekedBytes) return false;
     try {
-        const Table table = readTable(path, {}, progress);
+        const Table table = lines.empty() ? readTable(path, {}, progress) : parseTable(lines, "", {}, progress);
         const bool has_response = std::ranges::count(table.columns, Role::Response, &Column::role) > 0;
         return columnOf(table, Quantity::X) && columnOf(table, Quantity::Y) && !has_response;
     } catch (const InputError&) {
@@ -78,11 +79,13 @@ SortedFile sortFile(const std::filesystem::path& path, const Progress& progress)
     std::error_code unreadable;
     if (std::filesystem::is_directory(path, unreadable)) return {FileKind::Recording};
     if (!std::filesystem::exists(path, unreadable)) readFile(path);  // a sample, or else this throws with the cause
-    if (equalsIgnoringCase(path.extension().native(), ".swarf")) return {FileKind::Project};
-    if (startsLikeJson(path)) return sortJsonFile(path);
+    const std::string ending = toLower(path.extension().native());
+    const std::string lines = firstLinesOf(readFileStart(path));
+    if (ending == ".swarf" || startsLikeProject(lines)) return {FileKind::Project};
+    if (ending == ".json" || trim(lines).starts_with('{')) return sortJsonFile(path);
     if (const auto format = holeFileFormat(path)) return {*format == "gcode" ? FileKind::Program : FileKind::Holes};
     if (looksLikeRecording(path)) return {FileKind::Recording};
-    return {listsHoles(path, progress) ? FileKind::Holes : FileKind::Table};
+    return {listsHoles(path, lines, progress) ? FileKind::Holes : FileKind::Table};
 }
 
 }  // namespace swarf

@@ -7,6 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/data/edited_json.h"
 #include "core/data/table_json.h"
 #include "core/models/trained_model.h"
 #include "core/schedule/plan.h"
@@ -116,7 +117,7 @@ Project projectFromJson(const JsonView& json) {
 }
 
 Project readProject(const std::filesystem::path& path) {
-    const Json json = readJsonFile(path);
+    const Json json = readEditedJson(path);
     return projectFromJson(JsonView(json, path));
 }
 

@@ -4,9 +4,8 @@
 
 #include <algorithm>
 
-#include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/data/encoding.h"
+#include "core/data/edited_json.h"
 #include "core/holes/json_words.h"
 #include "core/schedule/limited_outputs.h"
 
@@ -82,13 +81,6 @@ void readObjective(const JsonView& json, Job& job) {
         costs->allowKeys({"drill_price", "machine_per_hour"});
         job.costs = JobCosts{(*costs)["drill_price"].nonNegative(), (*costs)["machine_per_hour"].nonNegative()};
     }
-}
-
-Json readJobText(const std::filesystem::path& path) {
-    const DecodedText decoded = decodeText(readFile(path, kMaxJobFileBytes), path.native());
-    // A job has too little text for its code page to be guessed, and a wrong guess would garble the part's name.
-    if (decoded.guessed) reject("{}: is not in UTF-8 or UTF-16; save it again as UTF-8", path.native());
-    return parseJson(decoded.text, path.native());
 }
 
 }  // namespace
@@ -184,14 +176,14 @@ Json toJson(const Job& job) {
 }
 
 Job readJob(const std::filesystem::path& path) {
-    const Json json = planning::readJobText(path);
+    const Json json = readEditedJson(path, planning::kMaxJobFileBytes);
     Job job = jobFromJson({json, path}, path.parent_path());
     checkJob(job);
     return job;
 }
 
 Job readJobWithoutHoles(const std::filesystem::path& path) {
-    Json json = planning::readJobText(path);
+    Json json = readEditedJson(path, planning::kMaxJobFileBytes);
     if (json.is_object()) json.erase("holes");
     return jobFromJson({json, path}, path.parent_path());
 }

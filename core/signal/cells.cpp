@@ -7,16 +7,14 @@
 #include <string>
 
 #include "core/base/text.h"
+#include "core/data/read/numeral.h"
 
 namespace swarf::traces {
 namespace {
 
-constexpr std::string_view kMissingWords[] = {"nan",  "-nan", "na",   "n/a",  "#n/a", "#nv", "#num!",    "null",
-                                              "none", "inf",  "-inf", "+inf", "-",    "--",  "overload", "ovl"};
-
-// Typographic minus signs and spaces, and what stands for each.
-constexpr std::pair<std::string_view, std::string_view> kLookAlikes[] = {
-    {"\u2212", "-"}, {"\u2013", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2019", "'"}, {"\xA0", " "}};
+constexpr std::string_view kMissingWords[] = {"nan",     "-nan",    "na",     "n/a",      "#n/a", "#nv", "#num!",
+                                              "#div/0!", "#value!", "#wert!", "null",     "none", "inf", "-inf",
+                                              "+inf",    "-",       "--",     "overload", "ovl"};
 
 bool isBlank(char letter) { return letter == ' ' || letter == '\t' || letter == '\r'; }
 bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
@@ -28,19 +26,6 @@ std::optional<double> plainNumber(std::string_view text, char decimal_mark) {
     const auto [stop, error] = fast_float::from_chars_advanced(text.data(), end, value, options);
     if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
     return value;
-}
-
-/// Takes out each mark that stands before exactly three digits of the whole part.
-void removeGrouping(std::string& text, char decimal_mark) {
-    const std::string marks = {' ', '\'', decimal_mark == '.' ? ',' : '.'};
-    const std::size_t first_digit = text.starts_with('-') ? 1 : 0;
-    if (text.size() <= first_digit || text[first_digit] == '0') return;
-    for (std::size_t end = std::min(text.find(decimal_mark), text.size()); end > first_digit + 4; end -= 4) {
-        const bool grouped = marks.find(text[end - 4]) != std::string::npos &&
-                             std::all_of(text.begin() + end - 3, text.begin() + end, isDigit);
-        if (!grouped) return;
-        text.erase(end - 4, 1);
-    }
 }
 
 std::optional<double> clockSeconds(std::string_view text, char decimal_mark) {
@@ -88,16 +73,14 @@ void splitCells(std::string_view line, char separator, std::vector<std::string_v
 std::optional<double> cellNumber(std::string_view cell, char decimal_mark) {
     if (const auto value = plainNumber(cell, decimal_mark)) return value;
     if (cell.find(':') != std::string_view::npos) return clockSeconds(cell, decimal_mark);
-    if (cell.size() > 64) return std::nullopt;
-    std::string text(cell.starts_with('+') ? cell.substr(1) : cell);
-    for (const auto& [typographic, plain] : kLookAlikes) {
-        for (std::size_t at = 0; (at = text.find(typographic)) != std::string::npos;) {
-            text.replace(at, typographic.size(), plain);
-        }
+    if (cell.starts_with('+') && cell.size() > 1 && cell[1] != '-') {
+        if (const auto value = plainNumber(cell.substr(1), decimal_mark)) return value;
     }
-    text = std::string(trim(text));
-    removeGrouping(text, decimal_mark);
-    return plainNumber(text, decimal_mark);
+    // Rows are not decoded, so a code page's no-break space is still one byte.
+    std::string text(cell);
+    if (text.find("\u00A0") == std::string::npos) std::ranges::replace(text, '\xA0', ' ');
+    const std::optional<reading::Numeral> numeral = reading::readNumeral(reading::trimBlanks(text));
+    return numeral && numeral->unit.empty() && !numeral->fraction ? numeral->valueWith(decimal_mark) : std::nullopt;
 }
 
 bool isMissingCell(std::string_view cell) {

@@ -10,6 +10,7 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/encoding.h"
+#include "core/data/file_start.h"
 #include "core/data/import.h"
 #include "core/data/table_writer.h"
 #include "core/signal/channel_names.h"
@@ -19,7 +20,6 @@
 namespace swarf {
 namespace {
 
-constexpr std::size_t kHeadBytes = std::size_t{1} << 17U;
 constexpr std::size_t kBlockBytes = std::size_t{1} << 23U;
 constexpr std::size_t kLeastSamples = 4;
 
@@ -55,17 +55,8 @@ bool needsConverting(std::string_view head) { return head.substr(0, 512).find('\
 
 std::string convertedText(std::string bytes, std::string_view name) {
     if (bytes.starts_with("TDSm")) reject("{}: is a binary TDMS file; export it as .lvm or CSV", printable(name));
-    if (bytes.starts_with("PK") || bytes.starts_with("\xD0\xCF\x11\xE0")) return toCsv(parseTable(bytes, name));
+    if (isWorkbook(bytes)) return toCsv(parseTable(bytes, name));
     return decodeText(std::move(bytes), name).text;
-}
-
-std::string headOf(const std::filesystem::path& path) {
-    if (const Sample* sample = sampleAt(path)) return std::string(sample->text.substr(0, kHeadBytes));
-    std::string head(kHeadBytes, '\0');
-    std::ifstream file(path, std::ios::binary);
-    file.read(head.data(), kHeadBytes);
-    head.resize(static_cast<std::size_t>(file.gcount()));
-    return head;
 }
 
 /// A recorder that was stopped in mid-line leaves a row with its last cells missing.
@@ -127,10 +118,10 @@ Recording assembleRecording(traces::FileRows rows, const traces::FileLayout& lay
 Recording readStream(std::istream& stream, std::uintmax_t size, std::string_view name, const RecordingOptions& options,
                      const Progress& progress) {
     LineBlocks blocks(stream, name);
-    std::string_view lines = blocks.next(kHeadBytes);
+    std::string_view lines = blocks.next(kFileStartBytes);
     // Only the header needs decoding: numbers are the same in every code page.
     const traces::FileLayout layout = traces::findLayout(decodeText(std::string(lines), name).text, name);
-    if (lines.starts_with("\xEF\xBB\xBF")) lines.remove_prefix(3);
+    if (lines.starts_with(kUtf8Mark)) lines.remove_prefix(kUtf8Mark.size());
     traces::FileRows rows;
     for (double done = 0; !lines.empty(); lines = blocks.next(std::min<std::uintmax_t>(kBlockBytes, size + 1))) {
         progress.throwIfStopped();
@@ -157,7 +148,7 @@ Recording readRecording(const std::filesystem::path& path, const RecordingOption
     const std::uintmax_t size = std::filesystem::file_size(path, no_plain_file);
     if (!no_plain_file) {
         std::ifstream file(path, std::ios::binary);
-        if (file && !needsConverting(headOf(path))) return readStream(file, size, name, options, progress);
+        if (file && !needsConverting(readFileStart(path))) return readStream(file, size, name, options, progress);
     }
     return readBytes(readFile(path), name, options, progress);
 }
@@ -168,13 +159,10 @@ Recording parseRecording(std::string_view bytes, std::string_view name, const Re
 
 bool looksLikeRecording(const std::filesystem::path& path) {
     constexpr std::size_t kMoreRowsThanTrials = 200;
-    std::error_code unreadable;
     try {
-        if (!sampleAt(path) && !std::filesystem::is_regular_file(path, unreadable)) return false;
-        std::string head = headOf(path);
-        if (!needsConverting(head)) head.erase(std::min(head.find_last_of("\r\n"), head.size()));
+        std::string head = firstLinesOf(readFileStart(path));
         if (head.find('\n') == std::string::npos) std::ranges::replace(head, '\r', '\n');
-        const traces::FileLayout layout = traces::findLayout(decodeText(std::move(head), "").text, "");
+        const traces::FileLayout layout = traces::findLayout(head, "");
         if (layout.format != traces::kPlainTable || layout.stated_rate_hz) return true;
         return layout.probed_rows >= kMoreRowsThanTrials && layout.probed_time_step &&
                *layout.probed_time_step * unitFactor(layout.timeColumn()->unit, "s").value_or(1) <= 0.1;

@@ -32,6 +32,8 @@ HoleFileForm::HoleFileForm(Edited edited) : ValueForm(std::move(edited)) {
         {"excellon", addChoice("Zeros kept", "zeros", &HoleFileOptions::zeros,
                                {{"As the file says", ""}, {"Leading", "leading"}, {"Trailing", "trailing"}})},
         {"dxf", add_words("Layer", "layer", "every layer", &HoleFileOptions::layer)},
+        {"table", addChoice("Decimal mark", "decimal", &HoleFileOptions::decimal_mark,
+                            {{"As the file shows", std::nullopt}, {"Point", '.'}, {"Comma", ','}})},
         {"table", add_words("Sheet", "sheet", "the first", &HoleFileOptions::sheet)}};
 }
 

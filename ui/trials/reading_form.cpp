@@ -17,6 +17,8 @@ std::optional<std::size_t> chosenLine(const QSpinBox& box) {
     return box.value() == box.minimum() ? std::nullopt : std::optional<std::size_t>(box.value());
 }
 
+QString directionText(bool across) { return across ? "across" : "down"; }
+
 QString automatic(const QString& guess) {
     return guess.isEmpty() ? ReadingForm::tr("Automatic") : ReadingForm::tr("Automatic: %1").arg(guess);
 }
@@ -42,6 +44,7 @@ QString withFieldNames(const std::string& message) {
         {"--first-line", "“First line”"},
         {"--header-lines", "“Header lines”"},
         {"--last-line", "“Last line”"},
+        {"--trials", "“Trials run”"},
         {"--separator", "“Separator”"},
         {"--encoding", "“Encoding”"},
         {"--sheet", "“Sheet”"},
@@ -80,6 +83,9 @@ ReadingForm::ReadingForm(const ImportOptions& options) : form_(formIn(this)) {
     first_line_ = addLineBox(tr("&First line"), "firstLine", 1, options.first_line);
     header_lines_ = addLineBox(tr("&Header lines"), "headerLines", 0, options.header_lines);
     last_line_ = addLineBox(tr("&Last line"), "lastLine", 1, options.last_line);
+    direction_ =
+        addChoice(tr("Trials &run"), "direction", {{tr("Down the rows"), "down"}, {tr("Across the columns"), "across"}},
+                  options.trials_across ? directionText(*options.trials_across) : QString());
 }
 
 QComboBox* ReadingForm::addChoice(const QString& label, const QString& name,
@@ -116,6 +122,8 @@ void ReadingForm::applyTo(ImportOptions& options) const {
     options.first_line = chosenLine(*first_line_);
     options.header_lines = chosenLine(*header_lines_);
     options.last_line = chosenLine(*last_line_);
+    options.trials_across.reset();
+    if (direction_->currentIndex() > 0) options.trials_across = direction_->currentData() == directionText(true);
 }
 
 void ReadingForm::showGuesses(const ImportPreview& preview) {
@@ -127,6 +135,7 @@ void ReadingForm::showGuesses(const ImportPreview& preview) {
     showGuess(*first_line_, preview.used.first_line);
     showGuess(*header_lines_, preview.used.header_lines);
     showGuess(*last_line_, preview.used.last_line);
+    showGuess(*direction_, directionText(preview.used.trials_across.value_or(false)));
 }
 
 }  // namespace swarf::ui

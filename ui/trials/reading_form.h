@@ -31,7 +31,7 @@ private:
     QSpinBox* addLineBox(const QString& label, const QString& name, int least, std::optional<std::size_t> value);
 
     QFormLayout* form_;
-    QComboBox *encoding_, *separator_, *decimal_;
+    QComboBox *encoding_, *separator_, *decimal_, *direction_;
     QSpinBox *first_line_, *header_lines_, *last_line_;
 };
 

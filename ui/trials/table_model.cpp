@@ -70,7 +70,8 @@ QVariant TableModel::columnHeader(std::size_t column, int role) const {
         // Long names tend to share their start, so the middle goes.
         if (name.size() > kLongestHeaderCharacters)
             name = name.left(10) + "…" + name.right(kLongestHeaderCharacters - 11);
-        return (source.formula.empty() ? "" : "= ") + name + "\n" + qs(shown_[column].unit);
+        const QString unit = shown_[column].unit.empty() ? "" : "\n" + qs(shown_[column].unit);
+        return (source.formula.empty() ? "" : "= ") + name + unit;
     }
     if (role == Qt::ToolTipRole) {
         const QString formula = source.formula.empty() ? "" : " = " + qs(source.formula);

@@ -51,11 +51,11 @@ QWidget* TrialsPage::makeTopBar() {
     });
     reload_->setToolTip(tr("Replace this table with what its file holds now"));
     to_wear_ = mainButton(tr("Next: Wear"), "toWear", [this] { document().showPage(PageId::Wear); });
+    to_models_ = mainButton(tr("Next: Models"), "toModels", [this] { document().showPage(PageId::Models); });
     return row({chooser, button(tr("Open…"), "openTable", [this] { askToOpen(); }),
                 button(tr("Paste as new table…"), "pasteTable", [this] { pasteTable(); }),
                 button(tr("Blank sheet…"), "newSheet", [this] { newTrialSheet(); }), reload_,
-                button(tr("Export…"), "exportTable", [this] { askToSave(); }), to_wear_,
-                mainButton(tr("Next: Models"), "toModels", [this] { document().showPage(PageId::Models); })});
+                button(tr("Export…"), "exportTable", [this] { askToSave(); }), to_wear_, to_models_});
 }
 
 void TrialsPage::refresh() {
@@ -67,7 +67,9 @@ void TrialsPage::refresh() {
     editor_->showTable(entry->value);
     columns_->showColumns(table, questions);
     reload_->setVisible(!entry->file.empty() && !entry->file.starts_with(samplePath("").native()));
-    to_wear_->setVisible(columnOf(table, Quantity::Wear) && columnOf(table, Quantity::Hole));
+    const bool wear_log = columnOf(table, Quantity::Wear) && columnOf(table, Quantity::Hole);
+    to_wear_->setVisible(wear_log);
+    to_models_->setVisible(!wear_log);
     showAdvice(table, questions);
     showFooter(table);
 }
@@ -115,8 +117,9 @@ void TrialsPage::showFooter(const Table& table) {
     if (!table.excluded_rows.empty()) text += tr(", %1 excluded from fits").arg(table.excluded_rows.size());
     text += ". ";
     if (std::ranges::any_of(table.columns, [](const Column& each) { return shownFactor(each.unit) != 1; })) {
-        text += DisplayUnits::instance().system() == UnitSystem::Inch ? tr("Shown and typed in inch units. ")
-                                                                      : tr("Shown and typed in metric units. ");
+        const bool inch = DisplayUnits::instance().system() == UnitSystem::Inch;
+        text += tr("Shown and typed in %1 units; stored and exported in the file's own. ")
+                    .arg(inch ? tr("inch") : tr("metric"));
     }
     footer_->setText(text + qs(table.credit));
     notes_->setText(withFieldNames(join(table.notes, "\n")));
@@ -209,14 +212,13 @@ void TrialsPage::askForColumn() {
 void TrialsPage::askToSave() {
     const TableEntry entry = *document().currentTable();
     QString name = qs(std::filesystem::path(entry.name).stem().native());
-    // The name is what marks it as simulated when it is opened again.
-    if (entry.value->simulated && !name.contains("simulated", Qt::CaseInsensitive)) name += "-simulated";
+    if (entry.value->simulated && !saysSimulated(name.toStdString())) name += "-simulated";
     const auto path = askFileToSave(this, tr("Export the table"), tr("Excel workbook (*.xlsx);;CSV (*.csv)"),
                                     name + (entry.file.empty() ? "" : "-export"));
     if (!path) return;
     const auto write = [table = entry.value, file = entry.file, path = *path](const Progress&) {
         refuseToOverwrite(file, path);
-        writeTable(path, *table);
+        writeTrials(path, *table);
         return qs(printable(path.native()));
     };
     tasks().run(tr("Exporting"), write, [this](const QString& written) {

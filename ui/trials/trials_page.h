@@ -47,7 +47,7 @@ private:
     ColumnsEditor* columns_ = new ColumnsEditor;
     TableEditor* editor_;
     QPushButton* reload_ = nullptr;
-    QPushButton* to_wear_ = nullptr;
+    QPushButton *to_wear_ = nullptr, *to_models_ = nullptr;
     QLabel *footer_, *notes_;
     FoldingSection* notes_section_;
 };

@@ -28,6 +28,7 @@ HoleFileOptions holeFileArguments(const Arguments& arguments) {
     options.sheet = arguments.text("--sheet");
     options.diameter_mm = arguments.positive("--diameter");
     if (const auto tool = arguments.integer("--tool", 0, 99'999'999)) options.tool = static_cast<int>(*tool);
+    if (arguments.has("--decimal")) options.decimal_mark = arguments.text("--decimal") == "comma" ? ',' : '.';
     return options;
 }
 
@@ -110,6 +111,7 @@ Command holesCommand() {
                 {"--format", "What the file is (default: told from its contents)", Takes::Optional, holeFormatNames()},
                 {"--layer", "DXF: only this layer"},
                 {"--sheet", "A workbook's sheet"},
+                {"--decimal", "A table's decimal mark", Takes::Optional, {"point", "comma"}},
                 {"--digits", "Excellon: whole and decimal digits, such as 2.4"},
                 {"--zeros", "Excellon: the zeros that are kept", Takes::Optional, {"leading", "trailing"}}} +
                 gcodeOptions(),

@@ -36,7 +36,7 @@ void listEntries(const Project& project, bool as_json) {
     as_json ? printJson({{"entries", entries}}) : printTable({"Id", "Kind", "Name", "Data", "Out of date"}, rows);
 }
 
-void writeEntry(const std::filesystem::path& path, const Table& table) { writeTable(path, table); }
+void writeEntry(const std::filesystem::path& path, const Table& table) { writeTrials(path, table); }
 
 template <class T>
 void writeEntry(const std::filesystem::path& path, const T& value) {

@@ -96,7 +96,7 @@ void finishCutTable(Table& table, const Arguments& arguments) {
         addSetting(table,
                    {name, unit, Role::Input, asUsage("--set", [&] { return parseSettingValues(setting.second); })});
     }
-    if (arguments.has("--out")) writeTable(arguments.text("--out"), table);
+    if (arguments.has("--out")) writeTrials(arguments.text("--out"), table);
 }
 
 void runSignalFolder(const Arguments& arguments) {

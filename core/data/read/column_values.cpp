@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -25,7 +24,7 @@ struct MarkCounts {
     std::size_t operator[](char mark) const { return mark == '.' ? points : commas; }
 };
 
-/// A number that has to wait for the rest of the file: its mark is in doubt, or it carries a unit.
+/// A number that has to wait for the rest of the file: its mark is in doubt, it carries a unit or it is a fraction.
 struct PendingCell {
     std::size_t row;
     const Cell* cell;
@@ -35,6 +34,7 @@ struct ColumnSurvey {
     std::size_t numbers = 0, words = 0, with_units = 0;
     MarkCounts decimal_marks;  // of the numbers that leave no doubt
     double greatest_sure = 0;
+    bool has_bare_fractions = false;
     std::vector<PendingCell> pending;
 };
 
@@ -91,16 +91,33 @@ private:
         }
         ++survey.numbers;
         survey.with_units += numeral.unit.empty() ? 0 : 1;
-        if (!numeral.ambiguous) {
+        survey.has_bare_fractions |= numeral.fraction && numeral.unit.empty();
+        if (!numeral.ambiguous && !numeral.fraction) {
             if (spelled && numeral.decimal_mark != 0) ++survey.decimal_marks[numeral.decimal_mark];
             survey.greatest_sure = std::max(survey.greatest_sure, std::abs(numeral.value));
         }
         columns_[index].numbers[row] = numeral.value;
-        if (numeral.ambiguous || !numeral.unit.empty()) survey.pending.push_back({row, &cell});
+        if (numeral.ambiguous || numeral.fraction || !numeral.unit.empty()) survey.pending.push_back({row, &cell});
+    }
+
+    /// Whether the column's numbers in doubt make more sense as thousands: "1.200" beside "850", or as a spindle speed.
+    bool suggestsThousands(std::size_t index) const {
+        const Column& column = columns_[index];
+        double greatest = 0;
+        for (const PendingCell& pending : surveys_[index].pending) {
+            const Numeral numeral = numeralOf(*pending.cell);
+            if (numeral.ambiguous) greatest = std::max(greatest, std::abs(numeral.value));
+        }
+        // A bare "Speed" may be a cutting speed, though hardly one below 20.
+        if (column.unit == "rpm" && greatest < 100) return true;
+        if (column.unit.empty() && greatest < 20 && quantityByName(column.name).quantity == Quantity::SpindleSpeed)
+            return true;
+        const double sure = surveys_[index].greatest_sure;
+        return sure >= 100 && sure > 10 * greatest;
     }
 
     /// Whether `mark` in a number such as "1,234" is the decimal one. Nothing if the file does not show it.
-    std::optional<bool> isDecimalMark(char mark, std::size_t index) const {
+    std::optional<bool> isDecimalMark(char mark, std::size_t index, bool like_thousands) const {
         if (stated_mark_) return mark == *stated_mark_;
         const ColumnSurvey& survey = surveys_[index];
         const std::size_t same = file_marks_[mark];
@@ -108,18 +125,15 @@ private:
         if (survey.decimal_marks[mark] > 0 || same > other * 10) return true;
         // One number elsewhere may be a slip, and is too little to multiply a whole column by 1000.
         if (other > same * 10 && (other > 1 || survey.decimal_marks[otherMark(mark)] > 0)) return false;
-        if (mark == '.' && grid_.separator == ',' && other == 0) return true;
-        if (same + other > 0 || mark == ',' || grid_.separator == ';') return std::nullopt;
-        // A point is the usual decimal mark, except where "1.200" stands beside "850" or is a spindle speed.
-        const bool spindle = dimensionOf(columns_[index].unit) == Dimension::SpindleSpeed ||
-                             quantityByName(columns_[index].name).quantity == Quantity::SpindleSpeed;
-        return spindle || survey.greatest_sure >= 100 ? std::nullopt : std::optional(true);
+        // With no sign of either mark a point is the usual one, except between semicolons.
+        if (same + other > 0 || mark == ',' || grid_.separator == ';' || like_thousands) return std::nullopt;
+        return true;
     }
 
     /// Nothing if the cell is best left as text.
-    std::optional<double> settleMark(const Cell& cell, const Numeral& numeral, std::optional<bool> decimal,
-                                     std::size_t index) {
+    std::optional<double> settleMark(const Cell& cell, const Numeral& numeral, std::size_t index, bool like_thousands) {
         const char mark = numeral.decimal_mark;
+        const std::optional<bool> decimal = isDecimalMark(mark, index, like_thousands);
         const double grouped = numeral.valueWith(otherMark(mark)).value_or(kMissing);
         const ColumnSurvey& survey = surveys_[index];
         if (!decimal && survey.numbers <= survey.words) return std::nullopt;
@@ -131,7 +145,9 @@ private:
                 grouped, markName(mark), markName(otherMark(mark)));
         }
         if (stated_mark_) return *decimal ? numeral.value : grouped;
-        if (*decimal && file_marks_[mark] == 0 && grid_.separator != ',' && !std::exchange(noted_mark_, true)) {
+        const bool doubtful =
+            (like_thousands && survey.decimal_marks[mark] == 0) || (file_marks_[mark] == 0 && grid_.separator != ',');
+        if (*decimal && doubtful && !std::exchange(noted_mark_, true)) {
             layout_.notes.push_back(fmt::format("{} on line {} was read as a decimal; if it is {}, set --decimal.",
                                                 inQuotes(grid_.text(cell)), cell.line, grouped));
         }
@@ -161,18 +177,30 @@ private:
         }
     }
 
+    /// Only inches are divided into quarters and eighths. Beside 6 or 8, the column may mix them with millimetres.
+    void adoptInches(std::size_t index) {
+        Column& column = columns_[index];
+        const ColumnSurvey& survey = surveys_[index];
+        if (!survey.has_bare_fractions || !column.unit.empty() || survey.greatest_sure > 2) return;
+        if (!unitSuitsName("in", column.name)) return;
+        column.unit = "in";
+        layout_.notes.push_back(fmt::format("{} holds fractions, so it was read in inches.", inQuotes(column.name)));
+    }
+
     void settlePending(std::size_t index) {
         if (surveys_[index].pending.empty()) return;
         adoptUnit(index);
+        adoptInches(index);
         Column& column = columns_[index];
-        const std::array decimal = {isDecimalMark('.', index), isDecimalMark(',', index)};
+        const bool like_thousands = suggestsThousands(index);
         bool converted = false;
         for (const auto& [row, cell] : surveys_[index].pending) {
             const Numeral numeral = numeralOf(*cell);
             std::optional<double> value = numeral.value;
             if (numeral.ambiguous && cell->kind == CellKind::Numeral) {
-                value = settleMark(*cell, numeral, decimal[numeral.decimal_mark == '.' ? 0 : 1], index);
+                value = settleMark(*cell, numeral, index, like_thousands);
             }
+            if (numeral.fraction && numeral.unit.empty() && column.unit != "in") value.reset();
             const std::optional<double> factor = numeral.unit.empty() ? 1.0 : unitFactor(numeral.unit, column.unit);
             if (value && factor && std::isfinite(*value * *factor)) {
                 column.numbers[row] = *value * *factor;

@@ -4,12 +4,21 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/read/numeral.h"
 #include "core/data/table_writer.h"
 
 namespace swarf::reading {
 namespace {
 
 constexpr std::size_t kSeparatorSampleBytes = 1U << 16U;
+
+/// Exports keep a spreadsheet from reformatting a number by writing `="0.10"` or `'0.10`.
+std::string_view withoutNumberGuard(std::string_view field) {
+    std::string_view inner;
+    if (field.starts_with('\'')) inner = field.substr(1);
+    if (field.size() > 3 && field.starts_with("=\"") && field.ends_with('"')) inner = field.substr(2, field.size() - 3);
+    return readNumeral(inner) ? inner : field;
+}
 
 /// RFC 4180, and what people type: blanks around quotes, and quotes inside a bare field, as in `1/4" drill`.
 class FieldScanner {
@@ -22,7 +31,7 @@ public:
             const std::size_t first_line = line_;
             std::size_t column = 0;
             do {
-                grid_.addText(first_line, column++, withoutFormulaGuard(nextField()));
+                grid_.addText(first_line, column++, withoutFormulaGuard(withoutNumberGuard(nextField())));
             } while (at_ < text_.size() && text_[at_++] == grid_.separator);
             if (at_ < text_.size() && text_[at_ - 1] == '\r' && text_[at_] == '\n') ++at_;
             grid_.endRecord(line_++, column);

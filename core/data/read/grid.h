@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -78,7 +79,8 @@ public:
     std::string shown(const Cell& cell) const;
 
     std::size_t uncalculated_formulas = 0;
-    char separator = 0;  // of a text file
+    std::set<std::size_t> hidden_lines;  // by a filter or by hand
+    char separator = 0;                  // of a text file
 
 private:
     struct Record {

@@ -1,7 +1,10 @@
 #include "core/data/read/numeral.h"
 
 #include <algorithm>
+#include <bit>
+#include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/base/units.h"
@@ -89,6 +92,36 @@ std::optional<Numeral> readAsciiNumeral(std::string_view text) {
     return numeral;
 }
 
+/// Only the fractions of an inch rule, in their lowest terms: "3/8", "1 1/2 in", "1-1/2\"" or "1½".
+std::optional<Numeral> readFraction(std::string text) {
+    constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
+        {"½", " 1/2"}, {"¼", " 1/4"}, {"¾", " 3/4"}, {"⅛", " 1/8"}, {"⅜", " 3/8"}, {"⅝", " 5/8"}, {"⅞", " 7/8"}};
+    for (const auto& [sign, spelled] : kSigns) {
+        if (const std::size_t at = text.find(sign); at != std::string::npos) text.replace(at, sign.size(), spelled);
+    }
+    if (text.find('/') == std::string::npos) return std::nullopt;
+    const bool negative = text.starts_with('-');
+    std::string_view rest = trim(std::string_view(text).substr(negative ? 1 : 0));
+    const auto take_count = [&rest] {
+        unsigned count = 0;
+        rest.remove_prefix(std::from_chars(rest.data(), rest.data() + rest.size(), count).ptr - rest.data());
+        return count;
+    };
+    unsigned whole = 0;
+    unsigned numerator = take_count();
+    if (rest.starts_with(' ') || rest.starts_with('-')) {
+        rest = trim(rest.substr(1));
+        whole = std::exchange(numerator, take_count());
+    }
+    if (!rest.starts_with('/')) return std::nullopt;
+    rest.remove_prefix(1);
+    const unsigned denominator = take_count();
+    const bool on_a_rule = std::has_single_bit(denominator) && denominator <= 128 && numerator < denominator;
+    if (!on_a_rule || numerator % 2 == 0 || (!rest.empty() && canonicalUnit(rest) != "in")) return std::nullopt;
+    const double size = whole + static_cast<double>(numerator) / denominator;
+    return Numeral{.value = negative ? -size : size, .unit = rest.empty() ? "" : "in", .fraction = true};
+}
+
 }  // namespace
 
 std::optional<double> Numeral::valueWith(char mark) const {
@@ -99,7 +132,8 @@ std::optional<double> Numeral::valueWith(char mark) const {
 std::optional<Numeral> readNumeral(std::string_view text) {
     if (text.empty() || text.size() > kLongestNumeralBytes) return std::nullopt;
     const bool ascii = std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-    return ascii ? readAsciiNumeral(text) : readAsciiNumeral(asciiTwins(text));
+    const std::optional<Numeral> numeral = ascii ? readAsciiNumeral(text) : readAsciiNumeral(asciiTwins(text));
+    return numeral || (ascii && text.find('/') == std::string_view::npos) ? numeral : readFraction(asciiTwins(text));
 }
 
 bool isMissingMarker(std::string_view text) {

@@ -6,12 +6,13 @@
 
 namespace swarf::reading {
 
-/// A number as people write it: "1 234,5", "1,234.5", "−3e-2", "12.5-" or "15 mm".
+/// A number as people write it: "1 234,5", "1,234.5", "−3e-2", "12.5-", "15 mm" or "1 3/8".
 struct Numeral {
     double value = 0;
     char decimal_mark = 0;   // the one that this spelling implies; 0 if it implies neither
     bool ambiguous = false;  // "1,234": `value` takes the mark for a decimal one, but it may group thousands
     std::string_view unit;   // in Swarf's own spelling
+    bool fraction = false;   // "1/4": a size in inches, unless it is a date
 
     /// The value where `mark` is the decimal mark. Nothing if the spelling rules that out.
     std::optional<double> valueWith(char mark) const;

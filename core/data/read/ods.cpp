@@ -56,6 +56,7 @@ private:
             openSheet(element);
         } else if (name == "table-row") {
             row_repeats_ = element.count("number-rows-repeated", 1);
+            row_hidden_ = element["visibility"] == "collapse" || element["visibility"] == "filter";
             column_ = 0;
         } else if (isCell(name) && !grids_.empty()) {
             openCell(element);
@@ -143,6 +144,7 @@ private:
 
     void closeRow() {
         for (std::size_t line = line_; line < line_ + row_repeats_ && !row_.empty(); ++line) {
+            if (row_hidden_) grids_.back().hidden_lines.insert(line);
             for (const OdsCell& cell : row_) {
                 for (std::size_t column = cell.column; column < cell.column + cell.repeats; ++column) {
                     if (cell.number) grids_.back().addNumber(line, column, *cell.number, cell.kind);
@@ -163,7 +165,7 @@ private:
     std::vector<OdsCell> row_;
     OdsCell cell_;
     std::size_t line_ = 1, column_ = 0, row_repeats_ = 1, ignored_depth_ = 0, cells_ = 0, text_bytes_ = 0;
-    bool in_cell_ = false, in_paragraph_ = false;
+    bool in_cell_ = false, in_paragraph_ = false, row_hidden_ = false;
 };
 
 }  // namespace

@@ -49,13 +49,16 @@ public:
           usual_cells_(usualCellCount(layout.body)) {}
 
     void dropLinesAmongTrials() {
-        std::erase_if(layout_.body, [this](const Row* row) {
-            if (isRule(*row) || repeatsHeader(*row)) return true;
-            const bool summary = isSummary(*row) && !census_.holdsWords(row->cells.front().column);
-            const bool aside = summary || isComment(grid_, *row) || isRemark(*row);
-            if (aside) layout_.passed_over.push_back(row);
-            return aside;
-        });
+        RowList kept;
+        std::size_t group_start = 0;  // of the rows that a summary here would cover
+        for (const Row* row : layout_.body) {
+            if (isRule(*row) || repeatsHeader(*row)) continue;
+            const bool summary = summarises(*row, std::span(kept).subspan(group_start));
+            const bool aside = summary || isComment(grid_, *row) || isRemark(*row) || numbersTheColumns(*row);
+            (aside ? layout_.passed_over : kept).push_back(row);
+            if (summary || isSummary(*row)) group_start = kept.size();
+        }
+        layout_.body = std::move(kept);
     }
 
     void dropLinesUnderTrials() {
@@ -66,7 +69,7 @@ public:
         }
         for (std::size_t dropped = 0; end > 1 && dropped < kMostSummaryRows; ++dropped, --end) {
             const std::span<const Row* const> above(body.data(), end - 1);
-            if (!hasNewSummaryLabel(*body[end - 1], above) && !addsUp(*body[end - 1], above)) break;
+            if (!hasNewSummaryLabel(*body[end - 1], above) && !isUnlabelledSummary(*body[end - 1], above)) break;
         }
         layout_.passed_over.insert(layout_.passed_over.end(), body.begin() + end, body.end());
         body.resize(end);
@@ -101,6 +104,30 @@ private:
         return row.cells.front().isWord() && isSummaryLabel(grid_.text(row.cells.front()));
     }
 
+    /// "Mean" before the first number. In a column of words "Average" may be a level, so the numbers must bear it out.
+    bool summarises(const Row& row, std::span<const Row* const> above) const {
+        for (const Cell& cell : row.cells) {
+            if (cell.isNumber()) break;
+            if (!cell.isWord()) continue;
+            const bool first = &cell == &row.cells.front();
+            if (!(first || census_.holdsNumbers(cell.column)) || !isSummaryLabel(grid_.text(cell))) continue;
+            return !census_.holdsWords(cell.column) || (row.numbers > 1 && sumsUp(row, above));
+        }
+        return false;
+    }
+
+    /// "1, 2, 3, 4" right under the names, as printed forms have it, above settings of quite another size.
+    bool numbersTheColumns(const Row& row) const {
+        const RowList& body = layout_.body;
+        if (&row != body.front() || layout_.header.empty() || body.size() < 2 || row.cells.size() < 4) return false;
+        for (std::size_t i = 0; i < row.cells.size(); ++i) {
+            if (grid_.shown(row.cells[i]) != std::to_string(i + 1)) return false;
+        }
+        return std::ranges::any_of(body[1]->cells, [this](const Cell& cell) {
+            return cell.isNumber() && roughValue(grid_, cell).first >= 100;
+        });
+    }
+
     /// "Max" under a column of "Min" and "Max" is one more level of a setting.
     bool hasNewSummaryLabel(const Row& row, std::span<const Row* const> above) const {
         const Cell& label = row.cells.front();
@@ -110,9 +137,12 @@ private:
                });
     }
 
-    /// A last row with no label and no first cell, whose every number is the sum or the mean of those above it.
-    bool addsUp(const Row& row, std::span<const Row* const> above) const {
-        if (above.size() < 3 || row.words > 0 || row.at(above.back()->cells.front().column)) return false;
+    bool isUnlabelledSummary(const Row& row, std::span<const Row* const> above) const {
+        return above.size() > 2 && row.words == 0 && !row.at(above.back()->cells.front().column) && sumsUp(row, above);
+    }
+
+    /// Whether each of its numbers is the sum or the mean of those above it.
+    bool sumsUp(const Row& row, std::span<const Row* const> above) const {
         bool varies = false;
         for (const Cell& cell : row.cells) {
             if (!cell.isNumber()) continue;
@@ -221,13 +251,21 @@ void notePassedOver(const Grid& grid, Layout& layout) {
         fmt::format("Passed over {}{}.", join(lines), more > 0 ? fmt::format(" and {} more", more) : ""));
 }
 
+void noteHiddenRows(const Grid& grid, Layout& layout) {
+    const auto hidden = [&grid](const Row* row) { return grid.hidden_lines.contains(row->line); };
+    const auto first = std::ranges::find_if(layout.body, hidden);
+    if (first == layout.body.end()) return;
+    layout.notes.push_back(fmt::format("The sheet hides {}, first on line {}; hidden rows were read like the rest.",
+                                       counted(std::ranges::count_if(layout.body, hidden), "row"), (*first)->line));
+}
+
 }  // namespace
 
 void keepTrials(const Grid& grid, const ImportOptions& options, Layout& layout) {
     RowSorter sorter(grid, layout);
     sorter.dropLinesAmongTrials();
     if (!options.last_line) sorter.dropLinesUnderTrials();
-    if (grid.separator != 0 && !layout.body.empty()) checkFieldCounts(grid, layout);
+    if (!layout.body.empty() && layout.body.front()->fields > 0) checkFieldCounts(grid, layout);
     pickColumns(grid, layout);
     if (layout.body.empty()) {
         reject("{}: has no rows under its header; add the trials, or set --first-line and --header-lines", grid.name());
@@ -237,6 +275,7 @@ void keepTrials(const Grid& grid, const ImportOptions& options, Layout& layout) 
         rejectTableSize(grid.name());
     }
     notePassedOver(grid, layout);
+    noteHiddenRows(grid, layout);
 }
 
 }  // namespace swarf::reading

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/file_start.h"
 #include "core/data/read/zip_archive.h"
 
 namespace swarf::reading {
@@ -30,14 +31,15 @@ void rejectDamaged(std::string_view name, std::string_view cause) {
 void rejectPassword(std::string_view name) { reject("{}: is protected by a password; save a copy without one", name); }
 
 std::unique_ptr<Workbook> openWorkbook(std::string_view bytes, const std::string& name, const Progress& progress) {
+    if (!isWorkbook(bytes)) return nullptr;
     std::unique_ptr<Workbook> workbook;
-    if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    if (!bytes.starts_with("PK")) {
         workbook = openXls(bytes, name, progress);
-    } else if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("PK\x05\x06")) {
+    } else {
         auto archive = std::make_unique<ZipArchive>(bytes, name, progress);
         workbook = archive->has("content.xml") ? openOds(*archive) : openXlsx(std::move(archive));
     }
-    if (workbook && workbook->sheets.empty()) reject("{}: has no sheets; save the table as .xlsx or CSV", name);
+    if (workbook->sheets.empty()) reject("{}: has no sheets; save the table as .xlsx or CSV", name);
     return workbook;
 }
 

@@ -29,6 +29,7 @@ enum class RecordType : std::uint16_t {
     Label = 0x0204,
     BoolErr = 0x0205,
     String = 0x0207,
+    RowInfo = 0x0208,
     Rk = 0x027E,
     Format = 0x041E,
     BeginOfFile = 0x0809,
@@ -100,7 +101,10 @@ public:
 
     Grid readSheet(std::size_t index) override {
         Grid grid(name_, progress_);
+        formulas_ = empty_results_ = 0;
         forEachRecord(sheet_offsets_[index], [&](BiffRecord& record) { takeCells(record, grid); });
+        // xlwt stores an empty text for every formula. A spreadsheet does so only for those that give one.
+        if (empty_results_ == formulas_) grid.uncalculated_formulas = formulas_;
         grid.finish();
         return grid;
     }
@@ -189,6 +193,12 @@ private:
             }
             case RecordType::Formula:
                 return takeFormulaResult(record, grid);
+            case RecordType::RowInfo: {
+                const std::size_t line = record.number(2) + 1;
+                record.skip(10);
+                if ((record.number(1) & 0x20U) != 0) grid.hidden_lines.insert(line);
+                return;
+            }
             case RecordType::MergeCells:
                 for (std::size_t count = record.number(2); count > 0; --count) {
                     grid.addMerge({record.number(2) + 1, record.number(2) + 1, record.number(2), record.number(2)});
@@ -203,11 +213,13 @@ private:
     /// record.
     void takeFormulaResult(BiffRecord& record, Grid& grid) {
         readPlace(record);
+        ++formulas_;
         const std::uint64_t result = record.number(8);
         if (result >> 48U != 0xFFFF) return addNumber(std::bit_cast<double>(result), grid);
         const std::uint64_t kind = result & 0xFFU;
         if (kind == 1) grid.addText(line_, column_, (result & 0xFF0000U) != 0 ? "TRUE" : "FALSE");
         if (kind == 2) grid.addText(line_, column_, "#N/A");
+        if (kind == 3) ++empty_results_;
     }
 
     void readPlace(BiffRecord& record) {
@@ -223,6 +235,7 @@ private:
     std::vector<std::string> strings_;
     ExcelFormats formats_;
     std::size_t line_ = 1, column_ = 0, style_ = 0;  // of the cell read last
+    std::size_t formulas_ = 0, empty_results_ = 0;   // of the sheet being read
 };
 
 }  // namespace

@@ -98,6 +98,7 @@ public:
         OpenCell cell;
         TextGatherer value(archive_->name());
         std::size_t next_column = 0;
+        bool hidden = false;
         const auto open = [&](const XmlElement& element) {
             const std::string_view name = element.name();
             value.open(name);
@@ -109,6 +110,7 @@ public:
             } else if (name == "row") {
                 cell.place.line = element.count("r", cell.place.line + 1);
                 next_column = 0;
+                hidden = element.flag("hidden");
             } else if (name == "f") {
                 cell.has_formula = true;
             } else if (name == "mergeCell") {
@@ -117,7 +119,9 @@ public:
         };
         const auto close = [&](std::string_view name) {
             value.close(name);
-            if (name == "c") addCell(cell, value.text, grid);
+            if (name != "c") return;
+            addCell(cell, value.text, grid);
+            if (hidden && !value.text.empty()) grid.hidden_lines.insert(cell.place.line);
         };
         archive_->parse(sheet_parts_[index], {open, close, [&value](std::string_view text) { value.add(text); }});
         grid.finish();
@@ -152,8 +156,8 @@ private:
 
     void readSheetNames(const std::string& part, const std::map<std::string, Link>& links) {
         archive_->parse(part, {[&](const XmlElement& element) {
-                            if (element["date1904"] == "1" || element["date1904"] == "true")
-                                formats_.countDaysFrom1904();
+                            if (element.flag("date1904")) formats_.countDaysFrom1904();
+                            results_pending_ |= element.flag("fullCalcOnLoad");
                             if (element.name() != "sheet") return;
                             const auto link = links.find(std::string(element["id"]));
                             if (link == links.end() || link->second.kind != "worksheet") return;
@@ -193,6 +197,8 @@ private:
         const auto [line, column] = cell.place;
         if (value.empty()) {
             grid.uncalculated_formulas += cell.has_formula && cell.type != "str" ? 1 : 0;
+        } else if (cell.has_formula && results_pending_ && value == "0") {
+            ++grid.uncalculated_formulas;
         } else if (cell.type == "s") {
             std::size_t index = strings_.size();
             std::from_chars(value.data(), value.data() + value.size(), index);
@@ -219,6 +225,8 @@ private:
     std::unique_ptr<ZipArchive> archive_;
     std::vector<std::string> sheet_parts_, strings_;
     ExcelFormats formats_;
+    /// A script wrote the file and left its formulas to the spreadsheet. XlsxWriter stores 0 for each of them.
+    bool results_pending_ = false;
 };
 
 }  // namespace

@@ -21,6 +21,7 @@ public:
     /// The first attribute with this name; empty if there is none.
     std::string_view operator[](std::string_view attribute) const;
     bool hasAttributeValue(std::string_view attribute, std::string_view value) const;
+    bool flag(std::string_view attribute) const { return (*this)[attribute] == "1" || (*this)[attribute] == "true"; }
     /// An attribute that counts something. Anything else gives `fallback`.
     std::size_t count(std::string_view attribute, std::size_t fallback) const;
 

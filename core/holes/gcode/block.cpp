@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/base/text.h"
+#include "core/data/encoding.h"
 #include "core/holes/lines.h"
 
 namespace swarf::gcode {

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/import.h"
+#include "core/data/read/numeral.h"
 #include "core/holes/lines.h"
 #include "core/holes/readers/readers.h"
 
@@ -36,6 +37,17 @@ bool saysThrough(std::string_view text) {
            word == "x" || word == "1";
 }
 
+/// The number of "Ø6,5 THRU" or "1/4". No hole is a metre across, so "Ø6,500" is no thousands.
+std::optional<reading::Numeral> sizeIn(std::string_view text, bool diameter) {
+    for (const std::string_view sign : {"Ø", "ø", "⌀", "<MOD-DIAM>"}) {
+        if (diameter && text.starts_with(sign)) text.remove_prefix(sign.size());
+    }
+    const std::size_t words = std::min(toLower(text).find(" thr"), text.size());
+    if (words < text.size() && !saysThrough(text.substr(words))) return std::nullopt;
+    const std::optional<reading::Numeral> size = reading::readNumeral(trim(text.substr(0, words)));
+    return size && size->ambiguous && !diameter ? std::nullopt : size;
+}
+
 class CoordinateTable {
 public:
     CoordinateTable(const Table& table, const HoleFileOptions& options)
@@ -47,7 +59,8 @@ public:
                                         "ø", "⌀", "size", "holesize", "drillsize", "durchmesser"})),
           depth_(columnNamed(table, {"depth", "holedepth", "drilldepth", "zdepth", "tiefe", "thickness"})),
           z_(depth_ ? nullptr : axisColumn(table, "z")),
-          through_(columnNamed(table, {"through", "thru"})) {}
+          through_(columnNamed(table, {"through", "thru"})),
+          tool_(columnNamed(table, {"tool", "toolno", "toolnumber"})) {}
 
     HolePattern read() {
         HolePattern pattern{table_.name, "table", {}, table_.notes};
@@ -89,20 +102,17 @@ private:
     /// Nothing for an empty cell.
     std::optional<double> lengthMm(const Column* column, std::size_t row) const {
         if (!column || column->isMissing(row)) return std::nullopt;
+        std::string_view unit = column->unit.empty() ? unit_ : column->unit;
         double value = column->numbers[row];
         if (column->hasText(row)) {
-            std::string_view text = trim(column->texts[row]);
-            for (const std::string_view sign : {"Ø", "ø", "⌀", "<MOD-DIAM>"}) {
-                if (column == diameter_ && text.starts_with(sign)) text = trim(text.substr(sign.size()));
+            const std::optional<reading::Numeral> size = sizeIn(column->texts[row], column == diameter_);
+            if (size && !size->unit.empty()) unit = size->unit;
+            if (!size || (size->fraction && unit != "in")) {
+                reject("{}: {} is not a number{}", table_.place(row, *column), inQuotes(column->texts[row]),
+                       size ? " of millimetres; if the sizes are inches, say so in the header or with --units" : "");
             }
-            const std::size_t gap = std::min(text.find(' '), text.size());
-            const bool only_size = gap == text.size() || saysThrough(text.substr(gap));
-            value = (only_size ? parseNumber(text.substr(0, gap)) : std::nullopt).value_or(kMissing);
+            value = size->value;
         }
-        if (std::isnan(value)) {
-            reject("{}: {} is not a number", table_.place(row, *column), inQuotes(column->cellText(row)));
-        }
-        const std::string& unit = column->unit.empty() ? unit_ : column->unit;
         const std::optional<double> factor = unitFactor(unit, "mm");
         if (!factor) reject("{}: {} is not a unit of length", table_.place(row, *column), inQuotes(unit));
         if (!(std::abs(value * *factor) <= kMaxLengthMm)) reject("{}: this is over 100 m", table_.place(row, *column));
@@ -129,19 +139,22 @@ private:
             const std::string& size = diameter_->texts[row];
             hole.through = hole.through || toLower(size).find(" thr") != std::string::npos;
         }
+        if (const double tool = tool_ ? tool_->numbers[row] : 0; tool > 0 && tool < 1e8 && tool == std::floor(tool)) {
+            hole.tool = static_cast<int>(tool);
+        }
         return hole;
     }
 
     const Table& table_;
     const HoleFileOptions& options_;
-    const Column *x_, *y_, *diameter_, *depth_, *z_, *through_;
+    const Column *x_, *y_, *diameter_, *depth_, *z_, *through_, *tool_;
     std::string unit_;
 };
 
 }  // namespace
 
 HolePattern parseTableHoles(std::string_view bytes, std::string_view name, const HoleFileOptions& options) {
-    const Table table = parseTable(bytes, name, {.sheet = options.sheet});
+    const Table table = parseTable(bytes, name, {.sheet = options.sheet, .decimal_mark = options.decimal_mark});
     return CoordinateTable(table, options).read();
 }
 

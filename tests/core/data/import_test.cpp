@@ -5,8 +5,10 @@
 #include "core/base/samples.h"
 #include "core/data/import_preview.h"
 #include "core/data/table_limits.h"
+#include "core/data/table_writer.h"
 #include "tests/core/data/table_text.h"
 #include "tests/support/errors.h"
+#include "tests/support/paths.h"
 
 namespace swarf::test {
 
@@ -28,6 +30,23 @@ TEST(Import, LinesCanBeChosen) {
     EXPECT_THAT(errorOf([&] { tableOf(text, {.first_line = 50}); }), mentions("lines 1 to 9"));
 }
 
+TEST(Import, TheDirectionOfTheTrialsCanBeChosen) {
+    EXPECT_EQ(outline(tableOf("a,1,2\nb,3,4\n", {.trials_across = true})), "a|b; 1|3; 2|4");
+    EXPECT_EQ(outline(tableOf("n (rpm),1,2\nFz (N),3,4\n", {.trials_across = false})),
+              "Column 1|Column 2|Column 3; 'n (rpm)'|1|2; 'Fz (N)'|3|4");
+}
+
+TEST(Import, SimulatedTrialsStaySoUnderAnyName) {
+    const Table log = readTable(samplePath("steel-wear-log-simulated.csv"));
+    const TempDir folder;
+    for (const char* name : {"log.csv", "log.tsv", "log.xlsx", "simulated.csv"}) {
+        writeTrials(folder / name, log);
+        const Table read = readTable(folder / name);
+        EXPECT_TRUE(read.simulated) << name;
+        EXPECT_EQ(outline(read), outline(log)) << name;
+    }
+}
+
 TEST(Import, ColumnsCanBeRenamedAndGivenUnitsAndRoles) {
     const ImportOptions options{
         .columns = {{"1", "Speed (RPM)"}, {.column = "b", .unit = "ipr"}, {.column = "speed", .role = Role::Unused}}};
@@ -41,7 +60,8 @@ TEST(Import, ColumnsCanBeRenamedAndGivenUnitsAndRoles) {
 }
 
 TEST(Import, OptionsReadBackFromJson) {
-    const ImportOptions options{"Trials", "GBK", ';', ',', 3, 0, 90, {{"a", "Feed", "mm/rev", Role::Input}}, true};
+    const ImportOptions options{"Trials", "GBK", ';', ',', 3, 0, 90, {{"a", "Feed", "mm/rev", Role::Input}},
+                                true,     false};
     const Json json = toJson(options);
     EXPECT_EQ(importOptionsFromJson({json, "job.json"}), options);
     const Json wrong{{"decimal", ";"}};

@@ -124,7 +124,7 @@ TEST(RoundTrip, TextInAnyStyleIsReadRightOrItsDoubtIsTold) {
         const std::string bytes = written(table, style);
         SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, bytes));
         ASSERT_EQ(outline(tableOf(bytes, {.decimal_mark = style.decimal_mark})), outline(table));
-        // With no fraction to show the mark, "1.200" between commas is 1.2 to any reader.
+        // With no fraction to show the mark, "1.200" between commas may well be 1.2.
         if (style.separator == ',' && style.group_mark == "." && outline(table).find('.') == std::string::npos)
             continue;
         std::string told;

@@ -6,6 +6,14 @@
 
 namespace swarf::test {
 
+TEST(TableEdit, TakesFractionsOfAnInchAndDoubtsASlowSpindle) {
+    Table table = tableOf("D (mm),Day,Speed (rpm)\n6,1,900\n");
+    typeCell(table, 0, 0, "1/4", UnitSystem::Inch);
+    typeCell(table, 0, 1, "1/4", UnitSystem::Inch);
+    EXPECT_THAT(errorOf([&] { pasteCells(table, 0, 2, "850\n1.200\n"); }), mentions("row 2", "1.2 or 1200"));
+    EXPECT_EQ(outline(table), "D {mm}|Day|Speed {rpm}; 6.35|'1/4'|900");
+}
+
 TEST(TableEdit, ATypedCellMayHaveEitherMarkAndAUnit) {
     Table table = tableOf("Depth (mm)\n1\n2\n3\n4\n5\n6\n");
     for (std::size_t row = 0; const char* text : {"0,125", "1.234", "0.5 in", "na", "5 N"})

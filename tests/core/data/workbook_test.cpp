@@ -26,6 +26,13 @@ std::string zipOf(const std::map<std::string, std::string>& parts) {
     return readFile(folder / "a.zip");
 }
 
+std::string xlsxOf(const std::string& rows, const std::string& settings = {}) {
+    return zipOf({{"_rels/.rels", R"(<r Id="a" Type="officeDocument" Target="book.xml"/>)"},
+                  {"_rels/book.xml.rels", R"(<r Id="a" Type="worksheet" Target="sheet.xml"/>)"},
+                  {"book.xml", R"(<workbook><sheet name="Trials" id="a"/>)" + settings + "</workbook>"},
+                  {"sheet.xml", "<sheetData>" + rows + "</sheetData>"}});
+}
+
 std::string errorOfOds(const std::string& content) {
     return errorOf([&content] { parseTable(zipOf({{"content.xml", content}}), "a.ods"); });
 }
@@ -67,6 +74,30 @@ TEST(Workbook, AFormulaThatWasNeverCalculatedIsMissingAndSaidToBe) {
     const Table table = readTable(workbookPath("openpyxl.xlsx"));
     EXPECT_TRUE(table.column("fn").isMissing(0));
     EXPECT_THAT(notesOf(table), mentions("No result is stored for 6 formulas"));
+    EXPECT_THAT(notesOf(readTable(workbookPath("xlwt-formulas.xls"))), mentions("No result is stored for 3 formulas"));
+    // As XlsxWriter leaves it.
+    const std::string rows = "<row><c><v>1</v></c><c><f>A1*2</f><v>0</v></c><c><v>0</v></c></row>";
+    const Table pending = parseTable(xlsxOf(rows, R"(<calcPr fullCalcOnLoad="1"/>)"), "a.xlsx");
+    EXPECT_THAT(outline(pending), testing::EndsWith("; 1|0"));
+    EXPECT_THAT(notesOf(pending), mentions("No result is stored for 1 formula"));
+    EXPECT_THAT(outline(parseTable(xlsxOf(rows), "a.xlsx")), testing::EndsWith("; 1|0|0"));
+}
+
+TEST(Workbook, HiddenRowsAreReadAndSaidToBe) {
+    const std::string ods = zipOf({{"content.xml", R"(<table><table-row/><table-row/><table-row visibility="filter">
+                                                      <table-cell value-type="float" value="1"/></table-row></table>)"}});
+    const std::string xlsx = xlsxOf(R"(<row r="3" hidden="1"><c><v>1</v></c></row>)");
+    for (const std::string& bytes : {ods, xlsx, readFile(workbookPath("xlwt-formulas.xls"))}) {
+        EXPECT_THAT(notesOf(parseTable(bytes, "book")), mentions("hides 1 row, first on line 3"));
+    }
+}
+
+TEST(Workbook, AMergedCellCoversTheOnlyWordOfItsColumn) {
+    const std::string rows = R"(<row><c><v>1</v></c><c><v>2</v></c></row><row><c t="b"><v>1</v></c><c><v>3</v></c></row>
+                                <row><c><v>4</v></c><c><v>5</v></c></row><mergeCell ref="A1:A2"/>)";
+    const Table table = parseTable(xlsxOf(rows), "a.xlsx", {.header_lines = 0});
+    EXPECT_EQ(outline(table), "Column 1|Column 2; 1|2; 1|3; 4|5");
+    EXPECT_TRUE(table.notes.empty());
 }
 
 TEST(Workbook, IsKnownByItsContentAndNotItsName) {

@@ -17,6 +17,15 @@ TEST(CoordinateTable, ReadsTheUsualHeadersAndUnits) {
     EXPECT_EQ(placesIn("X,Y\n1,2\n", {.units = UnitSystem::Inch}), "25.4,50.8");
 }
 
+TEST(CoordinateTable, ReadsFractionsAndDecimalCommas) {
+    EXPECT_EQ(placesIn("X,Y,Dia\n1/2,1 1/2,1/4\n"), "12.7,38.1 d6.35");
+    EXPECT_EQ(placesIn("X,Y,Size\n10,20,Ø1/4 THRU\n", {.units = UnitSystem::Inch}), "254,508 d6.35 through");
+    EXPECT_THAT(errorOf([] { placesIn("X,Y,Size\n10,20,Ø1/4 THRU\n"); }), mentions("row 1", "--units"));
+    const std::string in_doubt = "X;Y;Size\n12,500;30,250;Ø6,5\n";
+    EXPECT_THAT(errorOf([&] { placesIn(in_doubt); }), mentions("--decimal"));
+    EXPECT_EQ(placesIn(in_doubt, {.decimal_mark = ','}), "12.5,30.25 d6.5");
+}
+
 TEST(CoordinateTable, NamesTheBadCell) {
     EXPECT_THAT(errorOf([] { placesIn("X,Y,Depth\n1,2,5\n3,,5\n"); }), mentions("row 2", "Y"));
     EXPECT_THAT(errorOf([] { placesIn("X,Y\n1,2\n3,4\n5,six\n7,8\n"); }), mentions("row 3", "six"));
@@ -26,7 +35,7 @@ TEST(CoordinateTable, NamesTheBadCell) {
 }
 
 TEST(CoordinateTable, ReadsBackWhatSwarfSaves) {
-    const std::vector<Hole> holes{{HolePosition{1.25, -2}, 6.0, 10, true}, {HolePosition{3, 4}}};
+    const std::vector<Hole> holes{{HolePosition{1.25, -2}, 6.0, 10, true, 7}, {HolePosition{3, 4}}};
     const TempDir folder;
     for (const char* name : {"holes.csv", "holes.xlsx"}) {
         writeTable(folder / name, holeTable(holes));

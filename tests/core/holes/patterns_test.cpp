@@ -26,7 +26,7 @@ TEST(Patterns, GridZigzagsAndTurns) {
 TEST(Patterns, SurviveJson) {
     const BoltCircle circle{80, 6, {1, 2}, 15, 30};
     const HoleGrid layout{3, 4, 10, -12, {1, 2}, 30, false};
-    const HoleFileOptions options{"dxf", UnitSystem::Inch, "2.5", "leading", "drill", "A", 3, true, 6.5, 2};
+    const HoleFileOptions options{"dxf", UnitSystem::Inch, "2.5", "leading", "drill", "A", 3, true, 6.5, 2, ','};
     const Json json = {toJson(circle), toJson(layout), toJson(options)};
     const std::vector<JsonView> items = JsonView(json, "job").items();
     EXPECT_EQ(boltCircleFromJson(items[0]), circle);

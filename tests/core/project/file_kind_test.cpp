@@ -1,6 +1,8 @@
 #include "core/project/file_kind.h"
 
+#include "core/base/files.h"
 #include "core/base/samples.h"
+#include "core/data/file_start.h"
 #include "core/signal/reader.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
@@ -19,6 +21,26 @@ TEST(FileKind, IsToldFromTheContents) {
     EXPECT_EQ(sortFile(samplePath("flange-60.json")).kind, FileKind::Job);
     EXPECT_THAT(errorOf([&] { kind_of(R"({"a": 1})"); }), mentions("file.txt", "is not a project"));
     EXPECT_THAT(errorOf([&] { sortFile(folder / "absent.csv"); }), mentions("absent.csv", "No such file"));
+}
+
+TEST(FileKind, AJobOpensAsOnTheCommandLine) {
+    const TempDir folder;
+    const std::string job = readFile(samplePath("flange-60.json"));
+    std::string utf16 = "\xFF\xFE";
+    for (const char letter : job) utf16 += {letter, '\0'};
+    EXPECT_EQ(sortFile(folder.write("job.txt", utf16)).kind, FileKind::Job);
+    EXPECT_EQ(sortFile(folder.write("job.txt", "\xEF\xBB\xBF\r\n" + job)).kind, FileKind::Job);
+    EXPECT_THAT(errorOf([&] { sortFile(folder.write("job.json", "{\"name\": \"Geh\xE4use\", \"drill\": {}}")); }),
+                mentions("as UTF-8"));
+}
+
+// What follows the start would be refused, if it were read.
+TEST(FileKind, NeedsOnlyTheStartOfAProjectOrATable) {
+    const TempDir folder;
+    EXPECT_EQ(sortFile(folder.write("a.json", "{\n  \"swarf\": \"project\", ]")).kind, FileKind::Project);
+    std::string holes = "X (mm),Y (mm)\n";
+    for (int i = 0; holes.size() < kFileStartBytes; ++i) holes += fmt::format("{}.5,{}\n", i * 37 % 500, i % 300);
+    EXPECT_EQ(sortFile(folder.write("a.csv", holes + "1,\"2\n")).kind, FileKind::Holes);
 }
 
 TEST(FileKind, OtherPeoplesFilesGoToTheirPages) {

@@ -142,6 +142,14 @@ TEST(RecordingReader, BridgesMissingReadingsAndDropsAnUnfinishedRow) {
     EXPECT_EQ(recording.dropouts, (std::vector<SampleSpan>{{1, 4}}));
 }
 
+TEST(RecordingReader, ReadsNumbersAsATableDoes) {
+    const Recording recording = parseRecording(
+        "Time (s);Fz (N)\n0,0;2,5-\n0,1;１,５\n0,2;1\xA0"
+        "200,5\n0,3;\u22123\n0,4;#DIV/0!\n0,5;+1\n",
+        "r");
+    EXPECT_THAT(recording.channels[0].values, testing::ElementsAre(-2.5, 1.5, 1200.5, -3, -1, 1));
+}
+
 TEST(RecordingReader, SaysWhatIsWrong) {
     const std::string rows = sampleRows("{},{},{}\n");
     const auto error = [](const std::string& file) { return errorOf([&] { parseRecording(file, "bad.csv"); }); };

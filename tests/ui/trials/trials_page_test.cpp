@@ -108,6 +108,17 @@ TEST_F(TrialsPageTest, ADoubtIsSettledInTheDialog) {
     EXPECT_EQ(outline(table()), "Speed {rpm}|Fz {N}; 1200|5");
 }
 
+TEST_F(TrialsPageTest, TrialsThatRunAcrossAreTurnedOnRequest) {
+    open(folder.write("a.csv", "a,1,2\nb,3,4\n"), [](QWidget& dialog) {
+        find<ui::FoldingSection>(dialog, "readingSection").setOpen(true);
+        choose(dialog, "direction", "Across");
+        screenshot(dialog, "import-across");
+        click(dialog, "import");
+    });
+    EXPECT_EQ(outline(table()), "a|b; 1|3; 2|4");
+    EXPECT_EQ(document.currentTable()->import_options.trials_across, true);
+}
+
 TEST_F(TrialsPageTest, ASheetIsChosenAndCancellingAddsNothing) {
     const std::filesystem::path path = sourcePath("tests/data/tables/libreoffice.ods");
     open(path, [](QWidget& dialog) {
