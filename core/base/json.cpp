@@ -41,6 +41,10 @@ public:
 
     bool parse_error(std::size_t position, const std::string& /*token*/, const Json::exception& error) override {
         const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
+        if (before.find_first_of("{[") == std::string_view::npos) {
+            reject("{}: is not a JSON file, which would start with {{; check that this is the file you meant",
+                   file_name_);
+        }
         std::string_view cause = error.what();
         for (const std::string_view lead_in : {"] ", " - "}) {
             if (const auto at = cause.find(lead_in); at != std::string_view::npos) {

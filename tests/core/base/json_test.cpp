@@ -10,6 +10,7 @@ TEST(Json, BadSyntaxNamesTheLine) {
     EXPECT_THAT(errorOf([] { parseJson("{\n  \"a\": 1,\n}", "job.json"); }), mentions("job.json: line 3, column 1"));
     EXPECT_THAT(errorOf([] { parseJson("[1e999]", "job.json"); }), mentions("job.json: line 1"));
     EXPECT_THAT(errorOf([] { parseJson(" ", "job.json"); }), mentions("is empty"));
+    EXPECT_THAT(errorOf([] { parseJson("Speed,Feed\n1,2", "log.csv"); }), mentions("log.csv: is not a JSON file"));
 }
 
 TEST(Json, TwinKeysAndDeepNestingAreRefused) {
