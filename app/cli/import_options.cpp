@@ -33,7 +33,7 @@ std::optional<std::size_t> lineArgument(const Arguments& arguments, std::string_
 }  // namespace
 
 std::vector<Option> importOptions() {
-    return {
+    std::vector<Option> options = {
         {"--sheet", "The sheet of a workbook, by name or number"},
         {"--encoding", "The encoding of a text file, such as WINDOWS-1252, CP850 or GBK"},
         {"--separator", "What divides the cells: one character, or comma, semicolon, tab or space"},
@@ -47,6 +47,7 @@ std::vector<Option> importOptions() {
         {"--rename", "COLUMN=NAME", Takes::Repeated},
         {"--accept-units", "Take the suggested unit for each column that has none", Takes::Nothing},
     };
+    return underHeading("Reading a table", std::move(options));
 }
 
 ImportOptions importOptionsFrom(const Arguments& arguments) {

@@ -129,6 +129,11 @@ bool isSpreadOrChange(std::string_view name) {
            words.ends_with(" std ");
 }
 
+bool namesMaterial(std::string_view name) {
+    return isOneOf(bareSymbol(spacedWords(name)),
+                   "material|work material|workpiece|workpiece material|grade|alloy|steel|werkstoff");
+}
+
 bool isSummaryLabel(std::string_view label) {
     constexpr std::string_view kLabels =
         "total|totals|subtotal|grand total|sum|mean|means|mean value|average|averages|avg|ave|median|min|minimum|max|"

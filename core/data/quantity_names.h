@@ -23,6 +23,9 @@ bool isSpreadOrChange(std::string_view name);
 /// C, V, W and the like, which mean wear only in a table of wear.
 bool isDrillWearSymbol(std::string_view name);
 
+/// "Material" or "Grade", under which 1045 and 304 are names.
+bool namesMaterial(std::string_view name);
+
 /// "Total", "Mean" or "Std. dev.".
 bool isSummaryLabel(std::string_view label);
 

@@ -172,6 +172,7 @@ std::vector<std::string> splitLevels(std::string_view list) {
     list = trim(list);
     const auto has = [list](std::string_view mark) { return list.find(mark) != std::string_view::npos; };
     const auto is_bare_number = [](const std::string& word) { return word.empty() || reading::readNumeral(word); };
+    if (reading::readNumeral(list).value_or(reading::Numeral{}).fraction) return {std::string(list)};  // "1 1/2"
     const bool spaced = has(" ") && !has(", ") && std::ranges::all_of(split(list, ' '), is_bare_number);
     std::vector<std::string> levels;
     for (const std::string& part : split(list, has(";") ? ';' : spaced ? ' ' : ',')) {

@@ -2,7 +2,6 @@
 #include "app/cli/import_options.h"
 #include "app/cli/output.h"
 #include "app/cli/table_output.h"
-#include "core/base/files.h"
 #include "core/data/derived_column.h"
 #include "core/data/quantity.h"
 
@@ -10,10 +9,10 @@ namespace swarf::cli {
 namespace {
 
 void runTable(const Arguments& arguments) {
+    arguments.protectInputs({"FILE"}, {"--out"});
     Table table = readTableArgument(arguments);
     for (const auto& [header, formula] : arguments.pairs("--derive")) addDerivedColumn(table, {header, formula});
     for (const UnitQuestion& question : unitQuestions(table)) warn(unitQuestionText(table, question));
-    if (arguments.has("--out")) refuseToOverwrite(arguments.text("FILE"), arguments.text("--out"));
     putOutTable(table, arguments);
 }
 

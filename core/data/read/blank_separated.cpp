@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/text.h"
+#include "core/data/header.h"
 #include "core/data/read/delimited.h"
 #include "core/data/read/numeral.h"
 
@@ -115,6 +116,10 @@ std::vector<Piece> cellsOf(std::string_view line, const Alignment& alignment) {
     // Without padding, a line that is a cell short would seem to line up too.
     const bool has_padding = padded.size() > 1 || (!padded.empty() && padded.front().left > 1);
     std::vector<Piece> placed = has_padding ? placedByPosition(padded, alignment.spans) : std::vector<Piece>();
+    // Units are narrow, and may stand a single space apart under their columns.
+    const auto is_unit = [](const Piece& word) { return unitOfLabel(word.text).has_value(); };
+    if (placed.empty() && has_padding && std::ranges::all_of(words, is_unit))
+        placed = placedByPosition(words, alignment.spans);
     if (!placed.empty()) return placed;
     if (holdsNumeral(words)) return words;
     if (std::vector<Piece> names = withUnitsAttached(words); names.size() == alignment.columns) return names;

@@ -59,6 +59,9 @@ public:
                 if (index_[cell.column] != kNoColumn) takeCell(row, cell, index_[cell.column]);
             }
         }
+        for (std::size_t i = 0; i < columns_.size(); ++i) {
+            if (surveys_[i].words + surveys_[i].with_units > 0 && namesMaterial(columns_[i].name)) keepAsText(i);
+        }
         for (const ColumnSurvey& survey : surveys_) {
             if (survey.numbers <= survey.words) continue;
             for (const char mark : {'.', ','}) file_marks_[mark] += survey.decimal_marks[mark];
@@ -98,6 +101,14 @@ private:
         }
         columns_[index].numbers[row] = numeral.value;
         if (numeral.ambiguous || numeral.fraction || !numeral.unit.empty()) survey.pending.push_back({row, &cell});
+    }
+
+    void keepAsText(std::size_t index) {
+        surveys_[index] = {};
+        for (std::size_t row = 0; row < layout_.body.size(); ++row) {
+            const Cell* cell = layout_.body[row]->at(layout_.columns[index]);
+            if (cell && cell->kind != CellKind::Missing) columns_[index].setText(row, grid_.shown(*cell));
+        }
     }
 
     /// Whether the column's numbers in doubt make more sense as thousands: "1.200" beside "850", or as a spindle speed.
@@ -148,8 +159,10 @@ private:
         const bool doubtful =
             (like_thousands && survey.decimal_marks[mark] == 0) || (file_marks_[mark] == 0 && grid_.separator != ',');
         if (*decimal && doubtful && !std::exchange(noted_mark_, true)) {
-            layout_.notes.push_back(fmt::format("{} on line {} was read as a decimal; if it is {}, set --decimal.",
-                                                inQuotes(grid_.text(cell)), cell.line, grouped));
+            // Where other numbers show this mark, the option would spoil them.
+            const char* remedy = file_marks_[mark] == 0 ? "set --decimal" : "take the mark out of such numbers";
+            layout_.notes.push_back(fmt::format("{} on line {} was read as a decimal; if it is {}, {}.",
+                                                inQuotes(grid_.text(cell)), cell.line, grouped, remedy));
         }
         if (*decimal) return numeral.value;
         // Among much smaller numbers it is more likely a slip of the finger than thousands.

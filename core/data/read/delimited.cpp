@@ -54,6 +54,11 @@ private:
     bool takeQuoted(std::size_t start) {
         std::size_t close = text_.find('"', start);
         while (close < text_.size() - 1 && text_[close + 1] == '"') close = text_.find('"', close + 2);
+        // A lone quote is a ditto mark, and must not swallow the lines down to the next.
+        if (const std::string_view inside = text_.substr(start, close - start);
+            inside.starts_with(grid_.separator) && inside.find_first_of("\r\n") != std::string_view::npos) {
+            return false;
+        }
         if (close == std::string_view::npos && whole_file_) {
             reject("{}: line {}: a quote (\") is opened and never closed; close it or remove it", grid_.name(), line_);
         }

@@ -104,13 +104,15 @@ private:
         return row.cells.front().isWord() && isSummaryLabel(grid_.text(row.cells.front()));
     }
 
-    /// "Mean" before the first number. In a column of words "Average" may be a level, so the numbers must bear it out.
+    /// "Mean" before the first number. Among words or after one it may be a level, so the numbers must bear it out,
+    /// unless it follows another summary.
     bool summarises(const Row& row, std::span<const Row* const> above) const {
         for (const Cell& cell : row.cells) {
             if (cell.isNumber()) break;
             if (!cell.isWord()) continue;
             const bool first = &cell == &row.cells.front();
             if (!(first || census_.holdsNumbers(cell.column)) || !isSummaryLabel(grid_.text(cell))) continue;
+            if (!first) return above.empty() ? &row != layout_.body.front() : sumsUp(row, above);
             return !census_.holdsWords(cell.column) || (row.numbers > 1 && sumsUp(row, above));
         }
         return false;
@@ -182,6 +184,11 @@ void checkFieldCounts(const Grid& grid, Layout& layout) {
     if (fields > 1 && !layout.header.empty() && std::ranges::all_of(layout.header, ends_empty) &&
         std::ranges::all_of(layout.body, [&](const Row* row) { return row->fields < fields; })) {
         --fields;
+    }
+    const Row* lowest = layout.units ? layout.units : layout.header.empty() ? nullptr : layout.header.back();
+    if (grid.separator == ' ' && lowest && lowest->fields < fields) {
+        reject("{}: line {} has {} for {} columns, so they cannot be matched; write - where a column has none",
+               grid.name(), lowest->line, counted(lowest->fields, "label"), fields);
     }
     RowList regular = layout.body;
     std::erase_if(regular, [fields](const Row* row) { return row->fields > fields; });

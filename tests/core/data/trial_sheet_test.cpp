@@ -64,6 +64,7 @@ TEST(TrialSheet, LevelsAreListedInAnyUsualWay) {
     EXPECT_THAT(splitLevels("1000,1500"), testing::ElementsAre("1000", "1500"));
     EXPECT_THAT(splitLevels("0,05; 0,1"), testing::ElementsAre("0,05", "0,1"));
     EXPECT_THAT(splitLevels("0,05 0,1"), testing::ElementsAre("0,05", "0,1"));
+    EXPECT_THAT(splitLevels("1 1/2"), testing::ElementsAre("1 1/2"));
     EXPECT_THAT(splitLevels("dry, oil mist"), testing::ElementsAre("dry", "oil mist"));
     EXPECT_THAT(errorOf([] { splitLevels("0,05,0,1"); }), mentions("semicolons"));
 }
