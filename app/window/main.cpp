@@ -47,7 +47,7 @@ int main(int argc, char** argv) {
 
     applyPreferences();
     MainWindow window;
-    window.show();
+    window.showAsLastTime();
     QTimer::singleShot(0, &window, [&] {
         if (window.offerUnsavedWork()) return;
         if (parser.isSet("sample")) window.openSample(workedSamples().front());

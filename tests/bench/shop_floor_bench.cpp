@@ -40,7 +40,7 @@ void drawHoleMap(benchmark::State& state) {
         ui::HoleMap map;
         map.resize(1180, 660);
         while (state.KeepRunning()) {
-            map.setPlan(plan);
+            map.setPlan(plan, planSeries(plan));
             benchmark::DoNotOptimize(map.grab());
         }
     });

@@ -123,7 +123,7 @@ void redrawMilling(benchmark::State& state) {
         paintNow();
         int moves = 0;
         for ([[maybe_unused]] auto move : state) {
-            page.findChild<QSlider*>("feedSlider")->setValue(20 + moves++ % 25);
+            page.findChild<QSlider*>("feed_slider")->setValue(40 + moves++ % 50);
             paintNow();
         }
     });

@@ -1,13 +1,30 @@
 #include "ui/analysis/analysis_page.h"
 
+#include <nlohmann/json.hpp>
+
+#include <utility>
+
 #include "ui/analysis/effects_views.h"
 #include "ui/analysis/forecast_view.h"
-#include "ui/modelling/choices.h"
 #include "ui/modelling/column_chooser.h"
+#include "ui/page_memory/kept_choices.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
+namespace {
+
+constexpr const char* kAnalysisSettings = "analysis";
+
+EffectsRequest savedEffectsRequest(const JsonView& json) {
+    const auto* goal = std::ranges::find(kTaguchiGoals, json["goal"].text(), &TaguchiGoalName::id);
+    if (goal == kTaguchiGoals.end()) json["goal"].fail("is not a goal that this Swarf knows");
+    return {json["response"].text(),     json["inputs"].texts(),         goal->goal,
+            json["interactions"].flag(), json["average_repeats"].flag(), json["pooled"].texts()};
+}
+
+}  // namespace
 
 AnalysisPage::AnalysisPage(Document& document)
     : Page(document),
@@ -17,7 +34,7 @@ AnalysisPage::AnalysisPage(Document& document)
       average_repeats_(new QCheckBox(tr("Average the repeats of a setting"))),
       pooled_(new CheckList("pooled", 6)),
       effect_options_(new QWidget),
-      tabs_(new QTabWidget) {
+      tabs_(tabBook("views")) {
     for (const TaguchiGoalName& goal : kTaguchiGoals) goal_->addItem(qs(goal.label));
     interactions_->setObjectName("interactions");
     average_repeats_->setObjectName("averageRepeats");
@@ -28,8 +45,6 @@ AnalysisPage::AnalysisPage(Document& document)
         tr("Expert settings"),
         column({interactions_, average_repeats_, labelFor(tr("Count as error (pool)"), pooled_), pooled_})));
 
-    tabs_->setObjectName("views");
-    tabs_->setDocumentMode(true);
     tabs_->addTab(new MainEffectsView(false), tr("Main effects"));
     tabs_->addTab(new MainEffectsView(true), tr("Signal to noise"));
     tabs_->addTab(new AnovaView, tr("ANOVA"));
@@ -38,27 +53,49 @@ AnalysisPage::AnalysisPage(Document& document)
     tabs_->addTab(new ForecastView, tr("Forecast"));
     setBody(controlsBeside(column({columns_, effect_options_, nullptr}), tabs_, 290));
 
-    const auto again = [this] { requestRefresh(); };
-    connect(columns_, &ColumnChooser::changed, this, again);
-    connect(goal_, &QComboBox::currentIndexChanged, this, again);
-    connect(interactions_, &QCheckBox::toggled, this, again);
-    connect(average_repeats_, &QCheckBox::toggled, this, again);
-    connect(pooled_, &CheckList::toggled, this, again);
-    connect(tabs_, &QTabWidget::currentChanged, this, again);
+    connect(columns_, &ColumnChooser::changed, this, &AnalysisPage::saveRequest);
+    connect(goal_, &QComboBox::activated, this, &AnalysisPage::saveRequest);
+    connect(interactions_, &QCheckBox::clicked, this, &AnalysisPage::saveRequest);
+    connect(average_repeats_, &QCheckBox::clicked, this, &AnalysisPage::saveRequest);
+    connect(pooled_, &CheckList::toggled, this, &AnalysisPage::saveRequest);
+    connect(tabs_, &QTabWidget::currentChanged, this, &AnalysisPage::requestRefresh);
 }
 
-/// Lists these inputs for pooling, and returns those that stay ticked.
-std::vector<std::string> AnalysisPage::takePooled(const std::vector<std::string>& inputs) {
-    const std::vector<CheckList::Item> before = pooled_->currentItems();
-    std::vector<CheckList::Item> items;
-    std::vector<std::string> pooled;
-    for (const std::string& input : inputs) {
-        const auto same = std::ranges::find(before, qs(input), &CheckList::Item::text);
-        items.push_back({qs(input), 0, same != before.end() && same->ticked});
-        if (items.back().ticked) pooled.push_back(input);
+EffectsRequest AnalysisPage::requestInForm() const {
+    EffectsRequest request{columns_->response(), columns_->inputs(), kTaguchiGoals[goal_->currentIndex()].goal,
+                           interactions_->isChecked(), average_repeats_->isChecked()};
+    for (const CheckList::Item& item : pooled_->currentItems()) {
+        const std::string input = item.text.toStdString();
+        if (item.ticked && std::ranges::count(request.factors, input) > 0) request.pooled.push_back(input);
     }
+    return request;
+}
+
+void AnalysisPage::showRequest(const EffectsRequest& request) {
+    columns_->choose(request.target, request.factors);
+    goal_->setCurrentIndex(static_cast<int>(std::ranges::find(kTaguchiGoals, request.goal, &TaguchiGoalName::goal) -
+                                            kTaguchiGoals.begin()));
+    interactions_->setChecked(request.interactions);
+    average_repeats_->setChecked(request.average_repeats);
+    std::vector<CheckList::Item> items;
+    for (const std::string& input : columns_->inputs())
+        items.push_back({qs(input), 0, std::ranges::count(request.pooled, input) > 0});
     pooled_->setItems(items);
-    return pooled;
+}
+
+void AnalysisPage::saveRequest() {
+    const TableEntry* table = document().currentTable();
+    if (!table) return;
+    const EffectsRequest request = requestInForm();
+    const Json json{{"response", request.target},
+                    {"inputs", request.factors},
+                    {"goal", kTaguchiGoals[goal_->currentIndex()].id},
+                    {"interactions", request.interactions},
+                    {"average_repeats", request.average_repeats},
+                    {"pooled", request.pooled}};
+    attempt([&] {
+        keepChoices(document(), tr("Change the analysis"), kAnalysisSettings, std::to_string(table->id), json);
+    });
 }
 
 void AnalysisPage::refresh() {
@@ -69,13 +106,14 @@ void AnalysisPage::refresh() {
                             "when it reaches its limit."),
                          {goTo(PageId::Trials, tr("Open a table"))});
     }
+    const std::optional<JsonView> saved =
+        keptChoices(document().project(), kAnalysisSettings, std::to_string(table->id));
+    if (std::exchange(shows_saved_, saved.has_value()) && !saved) columns_->forgetTable();
     columns_->showTable(*table);
+    showRequest(saved ? savedEffectsRequest(*saved) : EffectsRequest{columns_->response(), columns_->inputs()});
     auto* view = static_cast<AnalysisView*>(tabs_->currentWidget());
     effect_options_->setVisible(dynamic_cast<EffectsView*>(view) != nullptr);
-    const std::vector<std::string> inputs = columns_->inputs();
-    view->ask({table->value,
-               {columns_->response(), inputs, kTaguchiGoals[goal_->currentIndex()].goal, interactions_->isChecked(),
-                average_repeats_->isChecked(), takePooled(inputs)}});
+    view->ask({table->value, requestInForm()});
     showBody();
 }
 

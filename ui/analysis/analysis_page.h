@@ -4,6 +4,7 @@
 #include <QComboBox>
 #include <QTabWidget>
 
+#include "core/analysis/effects.h"
 #include "ui/document/page.h"
 
 namespace swarf::ui {
@@ -12,7 +13,7 @@ class CheckList;
 class ColumnChooser;
 
 /// What a table says before any model is trained: main effects, signal-to-noise ratios, ANOVA, grey relational grades
-/// and a series forecast. The tab in view follows the controls by itself.
+/// and a series forecast. The tab in view follows the controls by itself, and the choices are saved for each table.
 class AnalysisPage : public Page {
     Q_OBJECT
 
@@ -21,7 +22,9 @@ public:
 
 private:
     void refresh() override;
-    std::vector<std::string> takePooled(const std::vector<std::string>& inputs);
+    EffectsRequest requestInForm() const;
+    void showRequest(const EffectsRequest& request);
+    void saveRequest();
 
     ColumnChooser* columns_;
     QComboBox* goal_;
@@ -30,6 +33,7 @@ private:
     CheckList* pooled_;
     QWidget* effect_options_;
     QTabWidget* tabs_;
+    bool shows_saved_ = false;  // so that undoing the first choice brings back the table's own roles
 };
 
 }  // namespace swarf::ui

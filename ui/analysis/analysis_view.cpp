@@ -1,6 +1,7 @@
 #include "ui/analysis/analysis_view.h"
 
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -53,7 +54,7 @@ void AnalysisView::showError(const QString& why) {
 void AnalysisView::showAnswer(Tone tone, const QString& headline, const std::vector<std::string>& notes) {
     headline_->showMessage(tone, (question_.table->simulated ? tr("Simulated data. ") : QString()) + headline);
     QStringList sentences;
-    for (const QString& note : qs(notes)) sentences << note.left(1).toUpper() + note.mid(1) + '.';
+    for (const QString& note : qs(notes)) sentences << asSentence(note);
     notes_->setText(sentences.join(' '));
     notes_->setVisible(!notes.empty());
     body_->show();

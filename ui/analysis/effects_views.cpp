@@ -3,9 +3,9 @@
 #include <QHeaderView>
 
 #include "ui/analysis/effects_plot.h"
-#include "ui/modelling/choices.h"
 #include "ui/modelling/residual_view.h"
 #include "ui/plot/chart.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
@@ -103,7 +103,7 @@ void AnovaResidualsView::showResult(const EffectsResult& result, bool simulated)
 
 GradesView::GradesView() : bars_(new Chart), table_(new RowsView) {
     table_->setObjectName("grades");
-    table_->horizontalHeader()->setStretchLastSection(false);
+
     setParts(nullptr, column({bars_, table_}));
 }
 

@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "core/base/text.h"
-#include "ui/modelling/choices.h"
-#include "ui/sweep/model_plot.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -26,6 +26,7 @@ ForecastView::ForecastView()
     ahead_->setValue(3);
     has_limit_->setObjectName("hasLimit");
     limit_->setObjectName("seriesLimit");
+    limit_->setAccessibleName(tr("Limit"));
     limit_->setMaximumWidth(150);
     plot_->setObjectName("forecastPlot");
     setWholeNumberTicker(*plot_->xAxis);
@@ -63,7 +64,7 @@ void ForecastView::start(const AnalysisQuestion& question) {
             const QString next =
                 tr(" Next value: %1.").arg(shownQuantity(model.valueAt(model.series.size() + 1), column.unit));
             showAnswer(model.suitable() ? Tone::Good : Tone::Warning,
-                       qs(model.verdict()) + next + limitSentence(model, column.unit), {});
+                       inShownUnits(qs(model.verdict()), {column.unit}) + next + limitSentence(model, column.unit), {});
         });
 }
 

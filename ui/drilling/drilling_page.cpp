@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/mechanics/drilling/delamination.h"
 #include "core/schedule/job.h"
@@ -13,11 +12,10 @@
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
-
-constexpr const char* kDrillModelFilter = "Drilling models (*.json)";
 
 QString verdictOn(const std::optional<DrillCalibration>& calibration, const DrillTableFit* rows, const char* noun,
                   const char* unit) {
@@ -52,6 +50,8 @@ DrillingPage::DrillingPage(Document& document)
         {button("Overlay a recorded hole…", "open_recording", [this] { openRecording(); }), recorded_hole_, overlay_});
     setBody(controlsBeside(column({actions, form_, nullptr}),
                            column({row({forces_, nullptr, use}), delamination_, verdict_, plots_, recording}), 350));
+    connect(&tasks(), &TaskRunner::failed, this,
+            [this](const QString& why) { banner().showMessage(Tone::Error, withoutFlags(why)); });
     connect(plots_, &DrillingPlots::viewChanged, this, &DrillingPage::requestRefresh);
     connect(recorded_hole_, &QSpinBox::valueChanged, this, &DrillingPage::requestRefresh);
 }
@@ -60,14 +60,15 @@ QWidget* DrillingPage::makeActions() {
     QPushButton* calibrate_button = mainButton("Calibrate", "calibrate", [this] { calibrate(); });
     calibrate_button->setToolTip("Scale the model to the measured thrusts of this table");
     const auto load = [this] {
-        if (const auto path = askFileToOpen(this, "Load a drilling model", kDrillModelFilter)) openModel(*path);
+        if (const auto path = askFileToOpen(this, "Load a drilling model", "Drilling models (*.json)"))
+            openModel(*path);
     };
     return column({row({new EntryChooser(document(), EntryChooser::Kind::Tables), calibrate_button}),
                    row({button("Load model…", "load_model", load),
                         button("Save model…", "save_model", [this] { saveModel(); })})});
 }
 
-void DrillingPage::edit(const DrillingForm::Change& change, const QString& merge_key) {
+void DrillingPage::edit(const DrillingForm::Part::Change& change, const QString& merge_key) {
     const auto change_state = [&](Project& project) {
         DrillingState state = drillingStateOf(project);
         change(state);
@@ -94,7 +95,7 @@ void DrillingPage::calibrate() {
                         state.model = result.model;
                         state.trials = trials;
                     });
-                    banner().showMessage(Tone::Info, qs(result.notes).join(' '));
+                    banner().showMessage(Tone::Info, shownNotes(result.notes).join(' '));
                     fit_ = std::move(result);
                     plots_->turnToCalibration();
                 });
@@ -127,10 +128,8 @@ void DrillingPage::openModel(const std::filesystem::path& path) {
 }
 
 void DrillingPage::saveModel() {
-    const auto path = askFileToSave(this, "Save the drilling model", kDrillModelFilter, "drilling model.json");
-    if (path && attempt([&] { writeFile(*path, formatJson(toJson(drillingStateOf(document().project()).model))); })) {
-        banner().showMessage(Tone::Good, "Saved " + qs(path->native()));
-    }
+    askAndSaveJson(banner(), "Save the drilling model", "drilling model",
+                   [project = document().project()] { return toJson(drillingStateOf(project).model); });
 }
 
 void DrillingPage::useInJob() {
@@ -219,7 +218,7 @@ void DrillingPage::showVerdict(const DrillingState& state, const std::vector<std
     const DrillTableCalibration* fit = fitBehind(model);
     QStringList lines{verdictOn(model.thrust, fit ? &fit->thrust : nullptr, "thrust", "N"),
                       verdictOn(model.torque, fit && fit->torque ? &*fit->torque : nullptr, "torque", "N·m"),
-                      qs(cautions).join(' ')};
+                      shownNotes(cautions).join(' ')};
     const EntryInfo* trials = document().project().find(state.trials.id);
     const bool stale = model.thrust && trials && trials->stamp != state.trials.stamp;
     if (stale) lines.prepend("The table has changed since this calibration. Calibrate again.");

@@ -37,7 +37,7 @@ private:
     };
 
     QWidget* makeActions();
-    void edit(const DrillingForm::Change& change, const QString& merge_key = {});
+    void edit(const DrillingForm::Part::Change& change, const QString& merge_key = {});
     void calibrate();
     void openRecording();
     void saveModel();

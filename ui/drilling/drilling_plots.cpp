@@ -97,7 +97,7 @@ void DrillingPlots::draw(const DrillForces& forces, const DrillSetting& setting,
     for (Plot* plot : {thrust_, torque_}) {
         if (kind.id == "feed") plot->addMark(setting.feed_mm_min, seriesColour(5));
         if (kind.id == "speed") plot->addMark(setting.rpm, seriesColour(5));
-        plot->showAll();
+        plot->showKeepingZoom();
     }
 }
 

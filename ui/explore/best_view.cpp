@@ -55,7 +55,7 @@ void BestView::takeModels() {
 void BestView::takeObjective() {
     const SetVariable variable = chosenVariable(*objective_, *state().models);
     target_->setUnit(variable.unit(*state().models));
-    target_->showValue(middleOf(variable, *state().models));
+    target_->showValue(startingValue(variable, *state().models, 0.5));
     // An input, such as the feed, is usually wanted large, and a response small.
     const QSignalBlocker quiet(aim_);
     aim_->setCurrentIndex(

@@ -10,13 +10,14 @@
 #include "ui/explore/plot_views.h"
 #include "ui/modelling/model_entries.h"
 #include "ui/modelling/setting_form.h"
+#include "ui/page_memory/kept_choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
 namespace {
 
-constexpr const char* kExploreSettings = "explore";
+constexpr const char *kExploreSettings = "explore", *kExploreSliders = "explore_setting";
 
 SavedLimits limitsSavedIn(const Project& project) {
     const Json* saved = project.settings(kExploreSettings);
@@ -31,9 +32,7 @@ ExplorePage::ExplorePage(Document& document)
       form_(new SettingForm),
       limit_editor_(new LimitEditor),
       stale_(new Banner) {
-    auto* tabs = new QTabWidget;
-    tabs->setObjectName("views");
-    tabs->setDocumentMode(true);
+    QTabWidget* tabs = tabBook("views");
     const auto add_view = [&](ExploreView* view, const QString& title) {
         tabs->addTab(views_.emplace_back(view), title);
         connect(view, &ExploreView::settingWanted, form_, &SettingForm::setSetting);
@@ -44,6 +43,7 @@ ExplorePage::ExplorePage(Document& document)
     add_view(new BestView, tr("Best setting"));
 
     stale_->setObjectName("outOfDate");
+    model_list_->setAccessibleName(tr("Models to show"));
     QPushButton* typical =
         button(tr("Back to typical"), "typical", [this] { form_->setSetting(state_.models->typicalSetting()); });
     QWidget* controls =
@@ -55,7 +55,7 @@ ExplorePage::ExplorePage(Document& document)
         ticks_[model] = ticked;
         requestRefresh();
     });
-    connect(form_, &SettingForm::changed, this, &ExplorePage::updateViews);
+    connect(form_, &SettingForm::changed, this, &ExplorePage::saveSetting);
     connect(limit_editor_, &LimitEditor::edited, this, &ExplorePage::saveLimits);
 }
 
@@ -122,7 +122,10 @@ void ExplorePage::refresh() {
     state_.limits = saved.limitsOn(*state_.models);
     state_.confidence = saved.confidence;
     limit_editor_->showLimits(state_.models, state_.limits, state_.confidence);
-    updateViews();
+    state_.setting = savedSetting();
+    const QSignalBlocker quiet(form_);
+    form_->setSetting(state_.setting);
+    for (ExploreView* view : views_) view->setState(state_);
 }
 
 void ExplorePage::saveLimits(const std::vector<SettingLimit>& limits, double confidence) {
@@ -137,9 +140,41 @@ void ExplorePage::saveLimits(const std::vector<SettingLimit>& limits, double con
     });
 }
 
-void ExplorePage::updateViews() {
-    state_.setting = form_->setting();
-    for (ExploreView* view : views_) view->setState(state_);
+/// The models of one table share a setting.
+std::string ExplorePage::settingSubject() const {
+    const EntryInfo* current = document().project().find(current_model_);
+    const EntryId table = current ? tableOfModel(*current) : kNoEntry;
+    return std::to_string(table == kNoEntry ? current_model_ : table);
+}
+
+InputSetting ExplorePage::savedSetting() const {
+    InputSetting setting = state_.models->typicalSetting();
+    const std::optional<JsonView> saved = keptChoices(document().project(), kExploreSliders, settingSubject());
+    for (std::size_t i = 0; saved && i < setting.size(); ++i) {
+        const ModelInput& input = state_.models->inputs()[i];
+        const std::optional<JsonView> value = saved->find(input.header());
+        if (!value || value->isText() != input.isCategorical()) continue;
+        if (!input.isCategorical()) {
+            setting[i] = value->number();
+        } else if (const auto level = std::ranges::find(input.levels, value->text()); level != input.levels.end()) {
+            setting[i] = static_cast<double>(level - input.levels.begin());
+        }
+    }
+    return setting;
+}
+
+void ExplorePage::saveSetting() {
+    attempt([this] {
+        // The inputs of models that are not ticked keep their values.
+        const std::optional<JsonView> before = keptChoices(document().project(), kExploreSliders, settingSubject());
+        Json saved = before ? before->json() : Json::object();
+        for (std::size_t i = 0; i < form_->setting().size(); ++i) {
+            const ModelInput& input = state_.models->inputs()[i];
+            const double value = form_->setting()[i];
+            saved[input.header()] = input.isCategorical() ? Json(inputValueText(input, value)) : Json(value);
+        }
+        keepChoices(document(), tr("Move the setting"), kExploreSliders, settingSubject(), saved);
+    });
 }
 
 }  // namespace swarf::ui

@@ -14,7 +14,8 @@ class ExploreView;
 class LimitEditor;
 class SettingForm;
 
-/// The profiler, sweeps, maps and best setting of the project's models. Its limits are saved with the project.
+/// The profiler, sweeps, maps and best setting of the project's models. Its setting and limits are saved with the
+/// project.
 class ExplorePage : public Page {
     Q_OBJECT
 
@@ -28,7 +29,9 @@ private:
     bool isTicked(const ModelEntry& model) const;
     void takeTickedModels();
     void saveLimits(const std::vector<SettingLimit>& limits, double confidence);
-    void updateViews();
+    std::string settingSubject() const;
+    InputSetting savedSetting() const;
+    void saveSetting();
 
     CheckList* model_list_;
     SettingForm* form_;

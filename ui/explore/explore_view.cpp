@@ -2,6 +2,7 @@
 
 #include "ui/sweep/model_plot.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -9,7 +10,7 @@ ExploreView::ExploreView() : runner_(new TaskRunner), message_(new Banner) {
     message_->setObjectName("viewMessage");
     connect(runner_, &TaskRunner::busyChanged, this, &ExploreView::redrawIfDue, Qt::QueuedConnection);
     connect(runner_, &TaskRunner::failed, this, [this](const QString& why) {
-        message_->showMessage(Tone::Error, shownSentence(why.left(1).toUpper() + why.mid(1), state_.models->models()));
+        message_->showMessage(Tone::Error, shownSentence(asSentence(why), state_.models->models()));
     });
 }
 

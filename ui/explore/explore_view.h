@@ -3,8 +3,8 @@
 #include <QVBoxLayout>
 
 #include "ui/explore/explore_state.h"
-#include "ui/modelling/choices.h"
 #include "ui/widgets/banner.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/task_runner.h"
 
 namespace swarf::ui {

@@ -1,12 +1,18 @@
 #include "ui/explore/limit_editor.h"
 
-#include <numeric>
+#include <cmath>
 
-#include "ui/modelling/setting_form.h"
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
+namespace {
+
+/// A new limit starts loose, so that with its margin it still leaves a window to look at.
+constexpr double kLimitShare = 0.8;
+
+}  // namespace
 
 Choices variableChoices(const ModelSet& models) {
     Choices choices;
@@ -24,11 +30,11 @@ SetVariable chosenVariable(const QComboBox& box, const ModelSet& models) {
     return key < responses ? SetVariable{false, key} : SetVariable{true, key - responses};
 }
 
-double middleOf(SetVariable variable, const ModelSet& models) {
-    const auto middle = [](const auto& own) {
-        return snappedInputValue({own.name, own.unit, own.least, own.greatest}, std::midpoint(own.least, own.greatest));
+double startingValue(SetVariable variable, const ModelSet& models, double share) {
+    const auto within = [share](const auto& own) {
+        return roundedWithin(std::lerp(own.least, own.greatest, share), own.least, own.greatest, own.unit);
     };
-    return variable.is_input ? middle(models.inputs()[variable.index]) : middle(models.responses()[variable.index]);
+    return variable.is_input ? within(models.inputs()[variable.index]) : within(models.responses()[variable.index]);
 }
 
 LimitEditor::LimitEditor() : list_(column({})), confidence_(choiceBox("confidence")) {
@@ -70,6 +76,9 @@ LimitEditor::Row LimitEditor::makeRow(std::size_t index) {
     made.side->setObjectName(named("Side"));
     made.side->addItems({"≤", "≥"});
     made.value->setObjectName(named("Value"));
+    made.variable->setAccessibleName(tr("What is limited"));
+    made.side->setAccessibleName(tr("At most or at least"));
+    made.value->setAccessibleName(tr("Limit"));
     QPushButton* remove = button("✕", named("Remove"), [this, index] {
         std::vector<SettingLimit> rest = limits();
         rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(index));
@@ -84,7 +93,8 @@ LimitEditor::Row LimitEditor::makeRow(std::size_t index) {
 
     connect(made.variable, &QComboBox::currentIndexChanged, this, [this, index] {
         std::vector<SettingLimit> all = limits();
-        all[index].value = middleOf(all[index].variable, *models_);
+        all[index].value =
+            startingValue(all[index].variable, *models_, all[index].is_greatest ? kLimitShare : 1 - kLimitShare);
         report(all);
     });
     connect(made.side, &QComboBox::currentIndexChanged, this, [this] { report(limits()); });
@@ -98,7 +108,7 @@ void LimitEditor::addLimit() {
     while (variable.index + 1 < models_->responses().size() &&
            std::ranges::count(all, variable, &SettingLimit::variable) > 0)
         ++variable.index;
-    all.push_back({variable, true, middleOf(variable, *models_)});
+    all.push_back({variable, true, startingValue(variable, *models_, kLimitShare)});
     report(all);
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/analysis/setting_limits.h"
-#include "ui/modelling/choices.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/quantity_box.h"
 
 namespace swarf::ui {
@@ -13,8 +13,8 @@ namespace swarf::ui {
 /// The responses, and then the inputs that hold numbers.
 Choices variableChoices(const ModelSet& models);
 SetVariable chosenVariable(const QComboBox& box, const ModelSet& models);
-/// A round value near the middle of what was measured or tried, for a field to start from.
-double middleOf(SetVariable variable, const ModelSet& models);
+/// A round value this share of the way up what was measured or tried, for a field to start from.
+double startingValue(SetVariable variable, const ModelSet& models, double share);
 
 /// A row for each limit, and how sure they must be. It shows what it is given and reports edits; it keeps nothing.
 class LimitEditor : public QWidget {

@@ -90,8 +90,8 @@ void ProfilerPlot::showProfiles(ExploreState state, std::vector<ModelProfile> pr
     profiles_ = std::move(profiles);
     if (std::exchange(needs_layout_, false) || other_models) {
         layOut();
-        showAll();
-    } else if (!zoomed_ && widenToFit()) {
+        unzoom();
+    } else if (!isZoomed() && widenToFit()) {
         replot();
     } else {
         layer("overlay")->replot();
@@ -173,7 +173,7 @@ bool ProfilerPlot::widenToFit() {
 
 void ProfilerPlot::showAll() {
     if (!state_.models) return;
-    zoomed_ = false;
+
     const auto fit = [](QCPAxis* axis, const QCPRange& needed, double scale) {
         axis->setRange(needed);
         axis->scaleRange(scale);
@@ -261,16 +261,6 @@ Table ProfilerPlot::numbers() const {
 void ProfilerPlot::changeEvent(QEvent* event) {
     needs_layout_ = needs_layout_ || event->type() == QEvent::PaletteChange;
     PanelPlot::changeEvent(event);
-}
-
-void ProfilerPlot::keyPressEvent(QKeyEvent* event) {
-    zoomed_ = zoomed_ || event->key() == Qt::Key_Plus || event->key() == Qt::Key_Equal;
-    PanelPlot::keyPressEvent(event);
-}
-
-void ProfilerPlot::wheelEvent(QWheelEvent* event) {
-    zoomed_ = true;
-    PanelPlot::wheelEvent(event);
 }
 
 void ProfilerPlot::mousePressEvent(QMouseEvent* event) {

@@ -34,11 +34,10 @@ protected:
     Table numbers() const override;
 
     void changeEvent(QEvent* event) override;
-    void keyPressEvent(QKeyEvent* event) override;
+
     void mouseMoveEvent(QMouseEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
-    void wheelEvent(QWheelEvent* event) override;
 
 private:
     class Curves;
@@ -52,7 +51,7 @@ private:
     ExploreState state_;
     std::vector<ModelProfile> profiles_;
     std::optional<std::size_t> dragged_input_;
-    bool zoomed_ = false;        // by the user, so the axes are theirs
+
     bool needs_layout_ = false;  // the units or the theme have changed
 };
 

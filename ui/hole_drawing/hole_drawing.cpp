@@ -105,10 +105,14 @@ void colourBy(HoleDrawing& drawing, const PlanSeries& series) {
     const auto [least, greatest] = std::ranges::minmax(series.expected);
     for (std::size_t i = 0; i < drawing.holes.size(); ++i) {
         drawing.holes[i].colour =
-            scaleColour(greatest > least ? (series.expected[i] - least) / (greatest - least) : 0.5);
+            markScaleColour(greatest > least ? (series.expected[i] - least) / (greatest - least) : 0.5);
     }
-    drawing.scale = {QString::fromStdString(series.name), series.unit, least, greatest};
+    drawing.scale = {QString::fromStdString(series.name), series.unit, least, greatest, series.expected};
     drawing.swatches.clear();
+}
+
+bool isCharted(const PlanSeries& series) {
+    return series.limit || series.kind == PlanSeries::Kind::DrillWear || series.kind == PlanSeries::Kind::Ra;
 }
 
 }  // namespace swarf::ui

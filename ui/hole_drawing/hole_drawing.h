@@ -29,6 +29,7 @@ struct ColourScale {
     QString name;
     std::string unit;
     double least = 0, greatest = 0;
+    std::vector<double> values = {};  // of each hole
 };
 
 struct HoleDrawing {
@@ -52,5 +53,8 @@ HoleDrawing drawingOf(std::span<const Hole> holes, double usual_diameter_mm);
 /// Coloured by drill, with the holes to inspect labelled.
 HoleDrawing drawingOf(const Plan& plan);
 void colourBy(HoleDrawing& drawing, const PlanSeries& series);
+
+/// Whether it gets a chart beside the map: wear and Ra always, and whatever else has a limit.
+bool isCharted(const PlanSeries& series);
 
 }  // namespace swarf::ui

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/theme.h"
 
@@ -81,7 +82,7 @@ private:
     }
 
     void paintHoles() {
-        const double least_radius = line_ / 12;  // so that no hole is too small to see
+        const double least_radius = line_ / (drawing_.holes.size() > 500 ? 12 : 6);  // so that each colour can be seen
         const QPen rim = thinPen(0.55);
         const QColor unused = withAlpha(ink_, 0.2);
         for (const DrawnHole& hole : drawing_.holes) {
@@ -142,9 +143,11 @@ private:
             painter_.fillRect(QRectF(x, y - line_ / 3, width * line_ + line_ / 30, line_ / 1.5), colour);
             x += width * line_;
         };
-        if (const auto& scale = drawing_.scale) {
+        if (const auto& scale = drawing_.scale; scale && scale->least == scale->greatest) {
+            add_words(scale->name + " " + qs(units_.quantity(scale->least, scale->unit, 4)) + " for all", 1);
+        } else if (scale) {
             add_words(scale->name + " " + qs(formatNumber(scale->least * units_.factor(scale->unit), 3)), 0.3);
-            for (int step = 0; step <= 20; ++step) add_patch(scaleColour(step / 20.0), 0.2);
+            for (int step = 0; step <= 20; ++step) add_patch(markScaleColour(step / 20.0), 0.2);
             add_words(" " + qs(units_.quantity(scale->greatest, scale->unit, 3)), 1);
         }
         for (const auto& [name, colour] : drawing_.swatches) {
@@ -200,8 +203,7 @@ void paintHoleMap(QPainter& painter, const HoleDrawing& drawing, const HoleView&
 std::vector<double> roundTicks(double least, double greatest, double count) {
     const double rough = (greatest - least) / std::max(count, 2.0);
     if (!(rough > 1e-12 * std::abs(greatest)) || !std::isfinite(rough)) return {};
-    const double decade = std::pow(10, std::floor(std::log10(rough)));
-    const double step = decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
+    const double step = roundStep(rough);
     std::vector<double> ticks;
     for (auto index = static_cast<long long>(std::ceil(least / step)); index * step <= greatest; ++index) {
         ticks.push_back(index * step);

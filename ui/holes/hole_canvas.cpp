@@ -1,6 +1,7 @@
 #include "ui/holes/hole_canvas.h"
 
 #include <QApplication>
+#include <QContextMenuEvent>
 #include <QKeyEvent>
 #include <QMouseEvent>
 #include <algorithm>
@@ -17,6 +18,7 @@ HoleCanvas::HoleCanvas() {
     setFocusPolicy(Qt::StrongFocus);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setAccessibleName("Map of the holes");
+    addPlotMenuButton(*this);
     connect(&DisplayUnits::instance(), &DisplayUnits::changed, this, &HoleCanvas::redraw);
 }
 
@@ -156,14 +158,47 @@ void HoleCanvas::wheelEvent(QWheelEvent* event) {
     zoomAt(event->position(), std::pow(1.25, event->angleDelta().y() / 120.0));
 }
 
+void HoleCanvas::contextMenuEvent(QContextMenuEvent* event) {
+    if (picking_ && event->reason() == QContextMenuEvent::Mouse) return;  // the right button pans
+    drag_.reset();
+    showPlotMenu(*this, event->globalPos(), exported(), [this] { showAll(); });
+}
+
+void HoleCanvas::paintMap(QPaintDevice& device) const {
+    QPainter painter(&device);
+    painter.fillRect(rect(), palette().color(QPalette::Base));
+    painter.setFont(font());
+    paintHoleMap(painter, drawing_, view(), palette(), SheetUnits(DisplayUnits::instance().system()));
+}
+
+PlotPicture HoleCanvas::exported() const {
+    const auto numbers = [this] {
+        std::vector<double> order, x, y, values;
+        for (const DrawnHole& hole : drawing_.holes) {
+            const double factor = hole.shown && drawing_.to_scale ? shownFactor("mm") : kMissing;
+            order.push_back(static_cast<double>(order.size() + 1));
+            x.push_back(hole.centre_mm.x() * factor);
+            y.push_back(hole.centre_mm.y() * factor);
+        }
+        Table table;
+        addPlotColumn(table, "Order", {}, std::move(order));
+        addPlotColumn(table, "X", shownUnit("mm"), std::move(x));
+        addPlotColumn(table, "Y", shownUnit("mm"), std::move(y));
+        if (const auto& scale = drawing_.scale) {
+            const double factor = shownFactor(scale->unit);
+            for (const double value : scale->values) values.push_back(value * factor);
+            addPlotColumn(table, scale->name, shownUnit(scale->unit), std::move(values));
+        }
+        return table;
+    };
+    return {size(), [this](QPaintDevice& device) { paintMap(device); }, numbers};
+}
+
 void HoleCanvas::paintEvent(QPaintEvent* /*event*/) {
     if (picture_.size() != size() * devicePixelRatioF()) {
         picture_ = QPixmap(size() * devicePixelRatioF());
         picture_.setDevicePixelRatio(devicePixelRatioF());
-        picture_.fill(palette().color(QPalette::Window));
-        QPainter painter(&picture_);
-        painter.setFont(font());
-        paintHoleMap(painter, drawing_, view(), palette(), SheetUnits(DisplayUnits::instance().system()));
+        paintMap(picture_);
     }
     QPainter painter(this);
     painter.drawPixmap(0, 0, picture_);

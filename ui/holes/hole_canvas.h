@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "ui/hole_drawing/map_painter.h"
+#include "ui/plot/plot_export.h"
 
 namespace swarf::ui {
 
@@ -27,6 +28,9 @@ public:
     int highlightedHole() const { return highlighted_; }
     QPointF pixelsOf(int index) const { return view().toPixels(drawing_.holes.at(index).centre_mm); }
 
+    /// As a plot is saved. Throws InputError.
+    void save(const std::filesystem::path& path) const { savePlot(exported(), path); }
+
     QSize sizeHint() const override { return {420, 320}; }
     QSize minimumSizeHint() const override { return {180, 140}; }
 
@@ -37,6 +41,7 @@ signals:
 
 protected:
     void changeEvent(QEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void leaveEvent(QEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
@@ -59,6 +64,8 @@ private:
     void zoomAt(QPointF pixels, double factor);
     void showAll();
     void redraw();
+    void paintMap(QPaintDevice& device) const;
+    PlotPicture exported() const;
     void paintHighlight(QPainter& painter) const;
 
     HoleDrawing drawing_;

@@ -3,6 +3,7 @@
 #include <QLabel>
 
 #include "core/schedule/plan.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
@@ -27,35 +28,26 @@ struct HoleMap::Content {
 HoleMap::HoleMap() : colouring_(new QComboBox), canvas_(new HoleCanvas) {
     colouring_->setObjectName("colour_by");
     colouring_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    auto* label = new QLabel("Colour by");
-    label->setBuddy(colouring_);
+
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(row({nullptr, label, colouring_}));
+    layout->addWidget(row({nullptr, labelFor("Colour by", colouring_), colouring_}));
     layout->addWidget(canvas_, 1);
     connect(colouring_, &QComboBox::currentIndexChanged, this, &HoleMap::recolour);
     connect(canvas_, &HoleCanvas::holeHovered, this, &HoleMap::holeHovered);
     connect(canvas_, &HoleCanvas::holeClicked, this, &HoleMap::holeClicked);
 }
 
-void HoleMap::setPlan(const Plan& plan) {
-    Content content{drawingOf(plan), planSeries(plan)};
+void HoleMap::setPlan(const Plan& plan, std::vector<PlanSeries> series) {
+    Content content{drawingOf(plan), std::move(series)};
     for (const PlannedHole& hole : plan.holes) content.numbers.emplace_back(hole.number, hole.drill);
     content_ = std::make_shared<const Content>(std::move(content));
 
-    const QSignalBlocker quiet(colouring_);
-    const QString chosen = colouring_->currentText();
-    colouring_->clear();
-    for (const PlanSeries& series : content_->series) colouring_->addItem(qs(series.name));
-    colouring_->addItem("Drill");
-    colouring_->setCurrentText(chosen);
+    QStringList names;
+    for (const PlanSeries& each : content_->series) names << qs(each.name);
+    setChoices(*colouring_, names << "Drill");
     recolour();
-}
-
-void HoleMap::clear() {
-    content_.reset();
-    canvas_->setDrawing({}, {});
 }
 
 void HoleMap::recolour() {

@@ -15,9 +15,8 @@ class HoleMap : public QWidget {
 public:
     HoleMap();
 
-    /// Copies what it needs. A plan with no positions is set out in rows.
-    void setPlan(const Plan& plan);
-    void clear();
+    /// `series` is the plan's planSeries. A plan with no positions is set out in rows.
+    void setPlan(const Plan& plan, std::vector<PlanSeries> series);
 
     /// Rings a hole, to follow the pointer in a linked view. It sends no signal.
     void highlightHole(int index) { canvas_->highlightHole(index); }

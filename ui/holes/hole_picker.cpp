@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/holes/twins.h"
 #include "ui/holes/hole_words.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -18,6 +20,7 @@ HolePicker::HolePicker()
       extents_(plainLabel()),
       notes_(new Banner),
       size_list_(new QListWidget),
+      drop_twins_(new QCheckBox("Drill twin holes only once")),
       canvas_(new HoleCanvas),
       depth_form_(new ValueForm<HoleGroup>([this](const auto& change, const QString& /*name*/) {
           change(group_);
@@ -52,6 +55,8 @@ QWidget* HolePicker::makeControls() {
     size_list_->setObjectName("sizes");
     size_list_->setAccessibleName("Hole sizes to pick");
     size_list_->setMinimumHeight(120);
+    drop_twins_->setObjectName("drop_twins");
+    connect(drop_twins_, &QCheckBox::clicked, this, &HolePicker::redraw);
     depth_box_ = depth_form_->addNumber("Depth", "pick_depth", "mm", 0, kMaxLengthMm, &HoleGroup::depth_mm);
     depth_box_->setSpecialValueText("not set");
     depth_box_->setKeyboardTracking(true);  // the button wakes as the depth is typed
@@ -63,7 +68,7 @@ QWidget* HolePicker::makeControls() {
     return column({title_, plainLabel("Pick the holes that this drill makes:"), size_list_,
                    row({button("All", "pick_all", [pick_all] { pick_all(true); }),
                         button("None", "pick_none", [pick_all] { pick_all(false); }), nullptr}),
-                   depth_form_, file_section_, use_, add_,
+                   drop_twins_, depth_form_, file_section_, use_, add_,
                    button("Cancel", "cancel_pick", [this] { emit cancelled(); })});
 }
 
@@ -71,6 +76,9 @@ void HolePicker::showPattern(HolePattern pattern, const HoleFileOptions& options
                              double drill_diameter_mm, Purpose purpose) {
     pattern_ = std::move(pattern);
     group_ = {.depth_mm = like.depth_mm, .through = like.through, .source = pattern_.name, .notes = pattern_.notes};
+    // The reader's note on twins is for the command line: showNotes has its own.
+    std::erase_if(group_.notes, [](const std::string& note) { return note.find("--unique") != std::string::npos; });
+    drop_twins_->setChecked(true);
     sizes_ = holeSizes(pattern_.holes);
     size_of_hole_.clear();
     for (const Hole& hole : pattern_.holes) size_of_hole_.push_back(nearestSize(sizes_, hole.diameter_mm));
@@ -115,6 +123,18 @@ std::vector<Hole> HolePicker::pickedHoles() const {
     return holes;
 }
 
+void HolePicker::showNotes(const std::vector<Hole>& picked, std::size_t twins) {
+    QStringList notes;
+    if (holeSizes(picked).size() > 1) notes << "The picked holes are of several sizes, and a job has one drill.";
+    if (twins > 0) {
+        notes << QString("The file repeats %1, as a drawing of both faces of a plate does. Each is drilled %2.")
+                     .arg(qs(counted(twins, "hole")), drop_twins_->isChecked() ? "once" : "again");
+    }
+    for (const QString& note : qs(group_.notes)) notes << asSentence(withoutFlags(note));
+    notes_->showMessage(Tone::Warning, notes.join('\n'));
+    drop_twins_->setVisible(twins > 0);
+}
+
 void HolePicker::showSizes() {
     std::vector<std::size_t> picked_counts(sizes_.size());
     for (std::size_t i = 0; i < picked_.size(); ++i) picked_counts[size_of_hole_[i]] += picked_[i] ? 1 : 0;
@@ -142,10 +162,9 @@ void HolePicker::redraw() {
                                              : qs(counted(pattern_.holes.size(), "hole")) + ".  " +
                                                    describeExtents(pattern_.holes) + ".  Check this against the part.");
 
-    const std::vector<Hole> holes = pickedHoles();
-    QStringList notes = qs(pattern_.notes);
-    if (holeSizes(holes).size() > 1) notes.prepend("The picked holes are of several sizes, and a job has one drill.");
-    notes_->showMessage(Tone::Warning, notes.join('\n'));
+    const std::vector<Hole> picked = pickedHoles(), single = withoutTwins(picked);
+    const std::vector<Hole>& holes = drop_twins_->isChecked() ? single : picked;
+    showNotes(picked, picked.size() - single.size());
     const bool needs_depth = holes.empty() || std::ranges::any_of(holes, lacksDepth);
     depth_form_->setRowVisible(depth_box_, needs_depth);
     const bool ready = !holes.empty() && (!needs_depth || group_.depth_mm > 0);
@@ -158,7 +177,7 @@ void HolePicker::redraw() {
 
 void HolePicker::accept(bool replaces_all) {
     HoleGroup group = group_;
-    std::vector<Hole> holes = pickedHoles();
+    std::vector<Hole> holes = drop_twins_->isChecked() ? withoutTwins(pickedHoles()) : pickedHoles();
     if (std::ranges::none_of(holes, lacksDepth)) group.depth_mm = 0;
     for (Hole& hole : holes) hole.through = hole.through || group.through;
     group.layout = std::move(holes);

@@ -38,7 +38,9 @@ private:
     void pickSize(std::size_t size, bool picked);
     void pickBox(const QRectF& box_mm, Qt::KeyboardModifiers modifiers);
     std::vector<Hole> pickedHoles() const;
+
     void showSizes();
+    void showNotes(const std::vector<Hole>& picked, std::size_t twins);
     void accept(bool replaces_all);
 
     HolePattern pattern_;
@@ -50,6 +52,7 @@ private:
     QLabel *title_, *extents_;
     Banner* notes_;
     QListWidget* size_list_;
+    QCheckBox* drop_twins_;
     HoleCanvas* canvas_;
     ValueForm<HoleGroup>* depth_form_;
     QuantityBox* depth_box_ = nullptr;

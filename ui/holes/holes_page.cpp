@@ -11,6 +11,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -37,7 +38,7 @@ void forgetHoleNumbers(Job& job) {
 QStringList cautionsOnHoles(const Job& job, const std::vector<Hole>& holes) {
     QStringList cautions;
     if (std::ranges::any_of(holes, [](const Hole& hole) { return !hole.position; })) {
-        cautions << "Holes without positions can be planned, but not written as a program.";
+        cautions << "Holes without positions can be planned, but not written as a program. Give them with Add.";
     }
     const auto misfits = std::ranges::count_if(holes, [&](const Hole& hole) {
         return hole.diameter_mm && std::abs(*hole.diameter_mm - job.drill.diameter_mm) > kSameDiameterMm;
@@ -78,8 +79,9 @@ HolesPage::HolesPage(Document& document)
       map_tasks_(new TaskRunner) {
     canvas_->setObjectName("hole_map");
     headline_->setWordWrap(false);
-    QPushButton* next = mainButton("Next: Schedule", "next", [this] { this->document().showPage(PageId::Schedule); });
-    QWidget* results = column({row({headline_, nullptr, next}), details_, notes_, canvas_, map_tasks_});
+    next_ =
+        mainButton({}, "next", [this] { this->document().showPage(lacksProcess() ? PageId::Wear : PageId::Schedule); });
+    QWidget* results = column({row({headline_, nullptr, next_}), details_, notes_, canvas_, map_tasks_});
     views_->addWidget(controlsBeside(makeControls(), results));
     views_->addWidget(picker_);
     setBody(views_);
@@ -157,7 +159,7 @@ void HolesPage::readHolesToPick(const Picking& picking) {
         try {
             return {readHoles(picking.path, picking.options)};
         } catch (const InputError& error) {  // the picker's options may settle it
-            return {{.name = picking.path.filename()}, qs(error.what())};
+            return {{.name = picking.path.filename()}, withoutFlags(qs(error.what()))};
         }
     };
     tasks().run("Reading the holes", read, [this, picking](Outcome outcome) {
@@ -211,7 +213,14 @@ void HolesPage::addGroup(HoleGroup group) {
             group.depth_mm = job.holes.back().depth_mm;
             group.through = job.holes.back().through;
         }
-        if (job.short_path) forgetHoleNumbers(job);
+        // A bare count stood in for the positions that are now given.
+        const auto* count = job.holes.size() == 1 ? std::get_if<HoleCount>(&job.holes.front().layout) : nullptr;
+        if (count && !std::holds_alternative<HoleCount>(group.layout)) {
+            if (auto* circle = std::get_if<BoltCircle>(&group.layout); circle && count->count > 0)
+                circle->count = count->count;
+            job.holes.clear();
+        }
+        if (job.short_path || job.holes.empty()) forgetHoleNumbers(job);
         group_ = static_cast<int>(job.holes.size());
         job.holes.push_back(group);
     });
@@ -230,6 +239,10 @@ void HolesPage::removeGroup() {
         if (group_ < std::ssize(job.holes)) job.holes.erase(job.holes.begin() + group_);
         forgetHoleNumbers(job);
     });
+}
+
+bool HolesPage::lacksProcess() const {
+    return !document().currentJob() || document().currentJob()->value->process.empty();
 }
 
 void HolesPage::forgetProject() {
@@ -256,6 +269,7 @@ void HolesPage::refresh() {
     }
     views_->setCurrentIndex(0);
     showBody();
+    next_->setText(lacksProcess() ? "Next: Wear" : "Next: Schedule");
     showGroups(*entry->value);
     map_tasks_->run(
         "Ordering the holes",

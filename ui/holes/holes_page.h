@@ -40,6 +40,7 @@ private:
     };
 
     QWidget* makeControls();
+    bool lacksProcess() const;
     void askForFile();
     void readHolesToPick(const Picking& picking);
     void pickAgain();
@@ -61,7 +62,7 @@ private:
     QListWidget* groups_;
     HoleGroupForm* group_form_;
     ValueForm<Job>* job_form_;
-    QPushButton *earlier_ = nullptr, *later_ = nullptr, *pick_again_ = nullptr;
+    QPushButton *earlier_ = nullptr, *later_ = nullptr, *pick_again_ = nullptr, *next_ = nullptr;
     QLabel *headline_, *details_;
     Banner* notes_;
     HoleCanvas* canvas_;

@@ -5,40 +5,18 @@
 #include "core/mechanics/plies.h"
 
 namespace swarf::ui {
-namespace {
 
-constexpr int kMillingSliderSteps = 100;
-
-struct SlidingSetting {
-    const char *caption, *name, *unit;
-    double MillingCut::*field;
-    double step, greatest;  // of the slider, and of the box
-};
-constexpr SlidingSetting kSlidingSettings[] = {{"Speed", "rpm", "rpm", &MillingCut::rpm, 200, 500000},
-                                               {"Feed", "feed", "mm/tooth", &MillingCut::feed_mm_tooth, 0.003, 100},
-                                               {"Depth", "depth", "mm", &MillingCut::depth_mm, 0.1, 1000}};
-
-}  // namespace
-
-MillingCutForm::MillingCutForm(const Edited& edited, bool with_sliders) : ValueForm(edited) {
-    for (const SlidingSetting& setting : kSlidingSettings) {
-        addNumber(setting.caption, setting.name, setting.unit, 0, setting.greatest, setting.field);
-        if (!with_sliders) continue;
-        const double end = setting.step * kMillingSliderSteps;
-        addSlider(
-            setting.name, setting.caption, edited,
-            [setting, end](const MillingCut& cut) { return cut.*setting.field / end; },
-            [setting, end](MillingCut& cut, double share) { cut.*setting.field = share * end; });
-    }
-    addOptional(tr("Width"), "width", "mm", 1000, tr("Full slot"), &MillingCut::width_mm);
-    if (with_sliders) {
-        addSlider(
-            "width", tr("Width"), edited,
-            [this](const MillingCut& cut) { return cut.width_mm.value_or(diameter_mm_) / diameter_mm_; },
-            [this](MillingCut& cut, double share) {
-                cut.width_mm = share < 1 ? std::optional(share * diameter_mm_) : std::nullopt;
-            });
-    }
+MillingCutForm::MillingCutForm(const Edited& edited) : ValueForm(edited) {
+    addSlider({tr("Speed"), "rpm", "rpm", 0, 500000}, 200, 20200, member(&MillingCut::rpm));
+    addSlider({tr("Feed"), "feed", "mm/tooth", 0, 100}, 0.005, 0.305, member(&MillingCut::feed_mm_tooth));
+    addSlider({tr("Depth"), "depth", "mm", 0, 1000}, 0.1, 10.1, member(&MillingCut::depth_mm));
+    const auto set_width = [this](MillingCut& cut, double width_mm) {
+        const bool slot = std::abs(width_mm - diameter_mm_) < 1e-3 * diameter_mm_;  // as shown, in either unit
+        cut.width_mm = slot ? std::nullopt : std::optional(width_mm);
+    };
+    width_ = addSlider({tr("Width"), "width", "mm", 0, 1000}, 0, 1,
+                       {[this](MillingCut& cut) { return cut.width_mm.value_or(diameter_mm_); }, set_width});
+    width_->setToolTip(tr("The cutter's diameter gives a full slot"));
     direction_ =
         addChoice(tr("Direction"), "direction", &MillingCut::direction,
                   {{tr("Up (conventional)"), MillingDirection::Up}, {tr("Down (climb)"), MillingDirection::Down}});
@@ -49,28 +27,11 @@ MillingCutForm::MillingCutForm(const Edited& edited, bool with_sliders) : ValueF
             tr("Anticlockwise from the feed, the outer ply first, as in 0/45/-45/90. For a metal, write none."));
 }
 
-void MillingCutForm::addSlider(const QString& name, const QString& spoken_name, const Edited& edited,
-                               std::function<double(const MillingCut&)> share,
-                               const std::function<void(MillingCut&, double)>& set) {
-    auto* slider = new QSlider(Qt::Horizontal);
-    slider->setObjectName(name + "Slider");
-    slider->setAccessibleName(spoken_name);
-    slider->setRange(1, kMillingSliderSteps);
-    static_cast<QFormLayout*>(layout())->addRow(QString(), slider);
-    connect(slider, &QSlider::valueChanged, this, [edited, name, set](int place) {
-        edited([&](MillingCut& cut) { set(cut, static_cast<double>(place) / kMillingSliderSteps); }, name);
-    });
-    slides_.push_back({slider, std::move(share)});
-}
-
 void MillingCutForm::showCut(const MillingCut& cut, const MillingCutter& cutter) {
     diameter_mm_ = cutter.diameter_mm;
     showValue(cut);
     direction_->setEnabled(cut.width_mm.value_or(diameter_mm_) < diameter_mm_);
-    for (const Slide& slide : slides_) {
-        const QSignalBlocker quiet(slide.slider);
-        slide.slider->setValue(static_cast<int>(std::lround(std::min(1.0, slide.share(cut)) * kMillingSliderSteps)));
-    }
+    width_->setSliderSpan(diameter_mm_ / 50, diameter_mm_);
 }
 
 }  // namespace swarf::ui

@@ -1,10 +1,9 @@
 #include "ui/milling/milling_evidence_view.h"
 
 #include "core/base/text.h"
-#include "ui/signals/figure_rows.h"
-#include "ui/signals/reading_dialog.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -28,13 +27,13 @@ MillingEvidenceView::MillingEvidenceView()
 
 void MillingEvidenceView::showCalibration(std::shared_ptr<const MillingCalibration> calibration, std::size_t kind) {
     if (calibration != calibration_) {
-        showFigures(*kinds_, millingComparisonTable(*calibration));
+        kinds_->setFigures(millingComparisonTable(*calibration));
         cut_ = 0;
     }
     calibration_ = std::move(calibration);
     kind_ = kind;
     kinds_->highlightRow(static_cast<int>(kind));
-    showFigures(*cuts_, millingCutTable(*calibration_, kind));
+    cuts_->setFigures(millingCutTable(*calibration_, kind));
     showCut(cut_);
 }
 
@@ -58,10 +57,9 @@ void MillingEvidenceView::showCut(int cut) {
         ++colour;
     }
     overlay_->showAll();
-    notes_->showMessage(Tone::Warning,
-                        reduced.notes.empty()
-                            ? QString()
-                            : withoutFlagHints(tr("In this cut, %1.").arg(qs(join(reduced.notes, "; ")))));
+    notes_->showMessage(Tone::Warning, reduced.notes.empty()
+                                           ? QString()
+                                           : withoutFlags(tr("In this cut, %1.").arg(qs(join(reduced.notes, "; ")))));
 }
 
 }  // namespace swarf::ui

@@ -2,13 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_simulation.h"
-#include "ui/signals/reading_dialog.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -19,9 +18,9 @@ enum MillingTab { ForcesTab, CoefficientsTab, EvidenceTab };
 }  // namespace
 
 MillingPage::MillingPage(Document& document) : Page(document) {
-    setBody(controlsBeside(makeControls(), makeResults(), 260));
+    setBody(controlsBeside(makeControls(), makeResults(), 300));
     connect(&tasks(), &TaskRunner::failed, this, [this](const QString& why) {
-        banner().showMessage(Tone::Error, withoutFlagHints(why));
+        banner().showMessage(Tone::Error, withoutFlags(why));
         banner().offer(tr("Check the cuts…"), [this] { askForCuts(); });
     });
 }
@@ -48,8 +47,7 @@ void MillingPage::edit(const QString& merge_key, const std::function<void(State&
 
 QWidget* MillingPage::makeControls() {
     cut_form_ = new MillingCutForm(
-        [this](const auto& change, const QString& name) { edit(name, [&](State& edited) { change(edited.cut); }); },
-        true);
+        [this](const auto& change, const QString& name) { edit(name, [&](State& edited) { change(edited.cut); }); });
     const auto edit_cutter = [this](const auto& change, const QString& name) {
         edit(name, [&](State& edited) { change(edited.model.cutter); });
     };
@@ -60,20 +58,22 @@ QWidget* MillingPage::makeControls() {
     edge_form_->addNumber(tr("Rake angle"), "rake", "°", -89, 89, &MillingCutter::rake_deg);
     edge_form_->addNumber(tr("Friction"), "friction", "", 0, 2, &MillingCutter::friction);
 
-    const QString filter = tr("Milling models (*.json)");
-    const auto open = [this, filter] {
-        if (const auto path = askFileToOpen(this, tr("Open a milling model"), filter)) openModel(*path);
+    const auto open = [this] {
+        if (const auto path = askFileToOpen(this, tr("Load a milling model"), tr("Milling models (*.json)")))
+            openModel(*path);
     };
-    const auto save = [this, filter] {
-        const auto path = askFileToSave(this, tr("Save the milling model"), filter, "milling-model.json");
-        if (path) attempt([&] { writeFile(*path, formatJson(toJson(state().model))); });
+    const auto save = [this] {
+        attempt([this] {
+            askAndSaveJson(banner(), tr("Save the milling model"), "milling model",
+                           [model = state().model] { return toJson(model); });
+        });
     };
     return column(
         {headingLabel(tr("Cut"), 1), cut_form_, headingLabel(tr("Cutter"), 1), cutter_form_,
          new FoldingSection(tr("Rake and friction"), edge_form_), headingLabel(tr("Model"), 1),
          mainButton(tr("Calibrate on recordings…"), "calibrate", [this] { askForCuts(); }),
          button(tr("Try it on simulated cuts"), "calibrateSimulated", [this] { calibrate({}, sampleMillingCuts); }),
-         row({button(tr("Open…"), "openModel", open), button(tr("Save…"), "saveModel", save)}), nullptr});
+         row({button(tr("Load model…"), "openModel", open), button(tr("Save model…"), "saveModel", save)}), nullptr});
 }
 
 QWidget* MillingPage::makeResults() {
@@ -89,8 +89,7 @@ QWidget* MillingPage::makeResults() {
     evidence_ = new MillingEvidenceView;
     QWidget* around = column({pressing_plot_, burrs_});
     around->setFixedWidth(290);
-    tabs_ = new QTabWidget;
-    tabs_->setObjectName("millingTabs");
+    tabs_ = tabBook("millingTabs");
     tabs_->addTab(row({column({plane_plot_, tooth_plot_}), around}), tr("Forces"));
     tabs_->addTab(column({cutting_plot_, edge_plot_}), tr("Coefficients"));
     tabs_->addTab(evidence_, tr("Held-out cuts"));
@@ -152,15 +151,15 @@ void MillingPage::showForces(const MillingRevolution& revolution, const QString&
     plane_plot_->addLine(tr("Fy, across it"), revolution.angle_deg, revolution.fy_n, seriesColour(1));
     const auto half = std::span(revolution.angle_deg).first(revolution.angle_deg.size() / 2);
     tooth_plot_->reset({tr("Tooth angle"), "°"}, {tr("On one tooth"), "N"});
-    tooth_plot_->addLine(tr("Tangential"), half, revolution.tangential_n, seriesColour(2));
-    tooth_plot_->addLine(tr("Radial"), half, revolution.radial_n, seriesColour(3));
-    tooth_plot_->addLine(tr("Net cutting"), half, revolution.cutting_n, seriesColour(2), Qt::DashLine);
-    tooth_plot_->addLine(tr("Pressing"), half, revolution.pressing_n, seriesColour(3), Qt::DashLine);
+    tooth_plot_->addLine(tr("Tangential"), half, revolution.tangential_n, seriesColour(0));
+    tooth_plot_->addLine(tr("Radial"), half, revolution.radial_n, seriesColour(1));
+    tooth_plot_->addLine(tr("Net cutting"), half, revolution.cutting_n, seriesColour(0), Qt::DashLine);
+    tooth_plot_->addLine(tr("Pressing"), half, revolution.pressing_n, seriesColour(1), Qt::DashLine);
     pressing_plot_->showRevolution(revolution);
     burrs_->setText(qs(describeBurrArcs(revolution)));
     for (Plot* plot : std::initializer_list<Plot*>{plane_plot_, tooth_plot_, pressing_plot_}) {
         plot->addCaption(caption);
-        plot->showAll();
+        plot->showKeepingZoom();
     }
 }
 
@@ -179,8 +178,8 @@ void MillingPage::showCoefficients(const State& now, const QString& caption) {
             plot->addLine(qs(name) + (radial ? tr(", radial") : tr(", tangential")), curves.column(angle).numbers,
                           curves.column(name).numbers, seriesColour(radial));
         }
-        plot->addCaption(caption + (points.rowCount() > 0 ? tr("  Dots: from the cuts") : QString()));
-        plot->showAll();
+        plot->addCaption(caption + (points.rowCount() > 0 ? tr("   (dots are from the cuts)") : QString()));
+        plot->showKeepingZoom();
     }
 }
 
@@ -195,7 +194,8 @@ void MillingPage::refresh() {
     const MillingRevolution revolution = predictMilling(model, now.cut, 360);
     const bool simulated = model.evidence && model.evidence->simulated;
     QString verdict = qs(describeMillingModel(model));
-    if (!revolution.cautions.empty()) verdict += tr(" Take care: %1.").arg(qs(join(revolution.cautions, "; ")));
+    if (!revolution.cautions.empty())
+        verdict += tr(" Take care: %1.").arg(inShownUnits(qs(join(revolution.cautions, "; "))));
     verdict_->showMessage(model.evidence && !simulated && revolution.cautions.empty() ? Tone::Info : Tone::Warning,
                           verdict);
     figures_->setText(tr("Peak force %1   ·   mean Fx %2, Fy %3   ·   torque %4   ·   power %5")

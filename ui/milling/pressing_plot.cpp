@@ -19,11 +19,12 @@ QPointF aroundCutter(double angle_deg, double radius) {
 PressingPlot::PressingPlot() {
     xAxis->setVisible(false);
     yAxis->setVisible(false);
-    setInteractions({});
+
     // Circles stay round at any size: the axis with room to spare takes the wider range.
     connect(this, &QCustomPlot::afterLayout, this, [this] {
         const QSizeF room = axisRect()->rect().size();
         if (room.isEmpty()) return;
+        if (isZoomed()) return xAxis->setScaleRatio(yAxis);
         const double per_pixel = std::max(2.45 * radius_ / room.height(), 1.9 * radius_ / room.width());
         xAxis->setRange(0.4 * radius_, per_pixel * room.width(), Qt::AlignCenter);
         yAxis->setRange(0, per_pixel * room.height(), Qt::AlignCenter);
@@ -42,7 +43,7 @@ void PressingPlot::showRevolution(const MillingRevolution& revolution) {
         addSector(&arc == revolution.burr_arcs.data() ? tr("Burrs and tears likeliest") : QString(), arc,
                   limitColour());
     }
-    showAll();
+    showKeepingZoom();
 }
 
 void PressingPlot::addSector(const QString& name, const MillingArc& arc, const QColor& colour) {

@@ -6,6 +6,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -16,13 +17,13 @@ RecordedCutsDialog::RecordedCutsDialog(QWidget* parent, RecordedCuts& cuts, cons
       cutter_(cutter),
       usual_(std::move(usual)),
       banner_(new Banner),
+      reader_(new TaskRunner),
       rows_(new RowsView),
       form_(new MillingCutForm(
-          [this](const auto& change, const QString&) { attempt([&] { change(cuts_.sources.at(selected_).cut); }); },
-          false)),
+          [this](const auto& change, const QString&) { attempt([&] { change(cuts_.sources.at(selected_).cut); }); })),
       calibrate_(mainButton(tr("Calibrate"), "startCalibration", [this] { accept(); })) {
     setWindowTitle(tr("Calibrate on recorded cuts"));
-    resize(940, 440);
+    resize(1000, 440);
     rows_->setObjectName("sourceRows");
     connect(rows_, &RowsView::rowChosen, this, [this](int row) {
         selected_ = row;
@@ -39,7 +40,7 @@ RecordedCutsDialog::RecordedCutsDialog(QWidget* parent, RecordedCuts& cuts, cons
          headingLabel(tr("All cuts"), 1), filter,
          button(tr("Channels, scale and rate…"), "readingOptions", [this] { attempt([this] { askHowToRead(); }); }),
          nullptr});
-    editing_->setFixedWidth(250);
+    editing_->setFixedWidth(300);
 
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(plainLabel(tr("Record Fx and Fy with X along the feed, at two or more feeds on each ply "
@@ -48,6 +49,7 @@ RecordedCutsDialog::RecordedCutsDialog(QWidget* parent, RecordedCuts& cuts, cons
                                      .arg(cutter.teeth)));
     layout->addWidget(banner_);
     layout->addWidget(row({rows_, editing_}), 1);
+    layout->addWidget(reader_);
     const auto add_file = [this] {
         add(askFileToOpen(this, tr("Add a recording, or a table that lists them"),
                           tr("Recordings and tables (*.csv *.txt *.lvm *.tsv *.xlsx);;All files (*)")));
@@ -64,7 +66,7 @@ void RecordedCutsDialog::attempt(const std::function<void()>& action) {
     try {
         action();
     } catch (const InputError& error) {
-        banner_->showMessage(Tone::Error, withoutFlagHints(qs(error.what())));
+        banner_->showMessage(Tone::Error, withoutFlags(qs(error.what())));
     }
     showCuts();
 }
@@ -78,13 +80,20 @@ void RecordedCutsDialog::add(const std::optional<std::filesystem::path>& path) {
 }
 
 void RecordedCutsDialog::askHowToRead() {
-    std::optional<Recording> recording;
-    try {
-        recording = readRecording(cuts_.sources.at(selected_).path, cuts_.options);
-    } catch (const InputError& error) {  // a rate may be just what it lacks
-        banner_->showMessage(Tone::Error, withoutFlagHints(qs(error.what())));
-    }
-    cuts_.options = askReadingOptions(this, cuts_.options, recording ? &*recording : nullptr).value_or(cuts_.options);
+    using Outcome = std::pair<std::optional<Recording>, QString>;
+    const auto read = [path = cuts_.sources.at(selected_).path,
+                       options = cuts_.options](const Progress& progress) -> Outcome {
+        try {
+            return {readRecording(path, options, progress), {}};
+        } catch (const InputError& error) {  // a rate may be just what it lacks
+            return {std::nullopt, qs(error.what())};
+        }
+    };
+    reader_->run(tr("Reading the recording"), read, [this](const Outcome& outcome) {
+        banner_->showMessage(Tone::Error, withoutFlags(outcome.second));
+        const Recording* recording = outcome.first ? &*outcome.first : nullptr;
+        cuts_.options = askReadingOptions(this, cuts_.options, recording).value_or(cuts_.options);
+    });
 }
 
 void RecordedCutsDialog::showCuts() {

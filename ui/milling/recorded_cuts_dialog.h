@@ -7,6 +7,7 @@
 #include "ui/milling/milling_cut_form.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/rows_view.h"
+#include "ui/widgets/task_runner.h"
 
 namespace swarf::ui {
 
@@ -36,6 +37,7 @@ private:
     MillingCut usual_;
     int selected_ = 0;
     Banner* banner_;
+    TaskRunner* reader_;
     RowsView* rows_;
     MillingCutForm* form_;
     QWidget* editing_ = nullptr;

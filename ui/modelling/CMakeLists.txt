@@ -1,1 +1,1 @@
-swarf_ui_library(ui_modelling USES ui_document ui_sweep)
+swarf_ui_library(ui_modelling USES ui_page_memory ui_sweep)

@@ -1,7 +1,7 @@
 #include "ui/modelling/column_chooser.h"
 
 #include "ui/document/entry_chooser.h"
-#include "ui/modelling/choices.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
@@ -24,14 +24,14 @@ ColumnChooser::ColumnChooser(Document& document)
         ticked_[column] = ticked;
         emit changed();
     });
-    connect(&document, &Document::replaced, this, [this] { table_id_ = kNoEntry; });
+    connect(&document, &Document::replaced, this, &ColumnChooser::forgetTable);
 }
 
 void ColumnChooser::showTable(const TableEntry& entry) {
     const std::vector<Column>& columns = entry.value->columns;
     const auto same = [](const Column& a, const Column& b) { return a.header() == b.header() && a.role == b.role; };
     if (entry.id == table_id_ && std::ranges::equal(columns, headings_.columns, same)) return;
-    if (std::exchange(table_id_, entry.id) != entry.id) setChoices(*response_, {});
+    if (std::exchange(table_id_, entry.id) != entry.id) setChoices(*response_, Choices());
 
     headings_.columns.clear();
     ticked_.clear();

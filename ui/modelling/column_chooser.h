@@ -19,6 +19,8 @@ public:
 
     /// Call it from the page's refresh.
     void showTable(const TableEntry& entry);
+    /// The next showTable starts from the roles again.
+    void forgetTable() { table_id_ = kNoEntry; }
     /// Columns that the table lacks are passed over.
     void choose(const std::string& response, const std::vector<std::string>& inputs);
 

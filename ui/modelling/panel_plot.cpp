@@ -91,6 +91,7 @@ void PanelPlot::keyPressEvent(QKeyEvent* event) {
     const int key = event->key();
     if (key != Qt::Key_Plus && key != Qt::Key_Equal && key != Qt::Key_Minus) return ModelPlot::keyPressEvent(event);
     for (int row = 0; row < grid_->rowCount(); ++row) up(row)->scaleRange(key == Qt::Key_Minus ? 1.25 : 0.8);
+    setZoomed();
     replot(rpQueuedReplot);
 }
 

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "core/analysis/residuals.h"
-#include "ui/sweep/model_plot.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/theme.h"
 
 namespace swarf::ui {
 

@@ -1,40 +1,17 @@
 #include "ui/modelling/setting_form.h"
 
-#include <QWheelEvent>
 #include <cmath>
 
-#include "ui/modelling/choices.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
-namespace {
-
-constexpr int kSliderSteps = 200;
-
-/// Scrolling the form must not move the sliders that pass under the pointer.
-class SteadySlider : public QSlider {
-public:
-    SteadySlider() : QSlider(Qt::Horizontal) {
-        setRange(0, kSliderSteps);
-        setSingleStep(kSliderSteps / 50);
-        setPageStep(kSliderSteps / 10);
-        setFocusPolicy(Qt::StrongFocus);
-    }
-
-protected:
-    void wheelEvent(QWheelEvent* event) override { hasFocus() ? QSlider::wheelEvent(event) : event->ignore(); }
-};
-
-}  // namespace
 
 double snappedInputValue(const ModelInput& input, double value) {
     if (input.isCategorical()) return std::clamp(std::round(value), 0.0, static_cast<double>(input.levels.size() - 1));
-    if (value <= input.least || value >= input.greatest) return std::clamp(value, input.least, input.greatest);
-    const double factor = shownFactor(input.unit);
-    const double step = std::pow(10.0, std::floor(std::log10((input.greatest - input.least) * factor / 100))) / factor;
-    return std::clamp(std::round(value / step) * step, input.least, input.greatest);
+    return roundedWithin(value, input.least, input.greatest, input.unit);
 }
 
 SettingForm::SettingForm() { (new QVBoxLayout(this))->setContentsMargins({}); }
@@ -75,22 +52,16 @@ QWidget* SettingForm::makeField(std::size_t index) {
     };
     if (input.isCategorical()) {
         field.levels = choiceBox({});
-        field.levels->addItems(qs(input.levels));
+        setChoices(*field.levels, qs(input.levels));
         connect(field.levels, &QComboBox::currentIndexChanged, this,
                 [this, index](int level) { setValue(index, level); });
         return beside_label(field.levels);
     }
     const double reach = 1e3 * std::max(std::abs(input.least), std::abs(input.greatest));
     field.box = new QuantityBox(input.unit, input.least < 0 ? -reach : 0, reach);
-    field.slider = new SteadySlider;
-    field.slider->setObjectName("slider " + name);
-    field.slider->setAccessibleName(name);
     connect(field.box, &QuantityBox::valueChanged, this, [this, index](double value) { setValue(index, value); });
-    connect(field.slider, &QSlider::valueChanged, this, [this, index](int step) {
-        const ModelInput& moved = inputs_[index];
-        setValue(index, snappedInputValue(moved, std::lerp(moved.least, moved.greatest, 1.0 * step / kSliderSteps)));
-    });
-    QWidget* both = column({beside_label(field.box), field.slider});
+    QWidget* both =
+        column({beside_label(field.box), field.box->makeSlider("slider " + name, input.least, input.greatest)});
     both->layout()->setSpacing(0);
     return both;
 }
@@ -117,10 +88,6 @@ void SettingForm::showValues() {
             continue;
         }
         field.box->showValue(setting_[i]);
-        if (field.slider->isSliderDown()) continue;
-        const QSignalBlocker quiet(field.slider);
-        const double share = (setting_[i] - inputs_[i].least) / (inputs_[i].greatest - inputs_[i].least);
-        field.slider->setValue(qRound(std::clamp(share, 0.0, 1.0) * kSliderSteps));
     }
 }
 

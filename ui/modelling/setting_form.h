@@ -24,7 +24,6 @@ public:
     void setInputs(const std::vector<ModelInput>& inputs);
     const InputSetting& setting() const { return setting_; }
     void setSetting(InputSetting setting);
-    void setValue(std::size_t input, double value);
 
 signals:
     void changed();
@@ -32,12 +31,13 @@ signals:
 private:
     struct Field {
         QuantityBox* box = nullptr;
-        QSlider* slider = nullptr;
+
         QComboBox* levels = nullptr;
     };
 
     double carriedOver(const ModelInput& input) const;
     QWidget* makeField(std::size_t index);
+    void setValue(std::size_t input, double value);
     void showValues();
 
     std::vector<ModelInput> inputs_;

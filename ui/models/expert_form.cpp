@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/models/model_kinds.h"
-#include "ui/modelling/choices.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 

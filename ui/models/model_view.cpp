@@ -9,6 +9,7 @@
 #include "ui/sweep/model_plot.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
 
@@ -16,7 +17,7 @@ ModelView::ModelView()
     : verdict_(new Banner),
       suspects_(new Banner),
       notes_(hintLabel()),
-      tabs_(new QTabWidget),
+      tabs_(tabBook("views")),
       fit_(new FitView),
       residuals_(new ResidualView),
       rows_(new RowsReview),
@@ -25,8 +26,7 @@ ModelView::ModelView()
       comparison_(new ComparisonView) {
     verdict_->setObjectName("verdict");
     suspects_->setObjectName("suspects");
-    tabs_->setObjectName("views");
-    tabs_->setDocumentMode(true);
+
     tabs_->addTab(fit_, tr("Fit"));
     tabs_->addTab(predict_, tr("Predict"));
     tabs_->addTab(equation_, tr("Equation"));

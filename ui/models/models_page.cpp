@@ -2,15 +2,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/base/files.h"
 #include "core/models/model_kinds.h"
 #include "ui/document/entry_chooser.h"
-#include "ui/modelling/choices.h"
 #include "ui/modelling/column_chooser.h"
 #include "ui/modelling/model_entries.h"
 #include "ui/models/comparison_view.h"
 #include "ui/models/expert_form.h"
 #include "ui/models/model_view.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
@@ -22,8 +21,6 @@ std::string nameOfModel(const TrainedModel& model) {
     const std::string& kind = model.request().kind;
     return kind == "auto" ? model.target().name : model.target().name + ", " + modelKind(kind).label;
 }
-
-QString modelFileFilter() { return QObject::tr("Swarf models (*.json)"); }
 
 }  // namespace
 
@@ -210,16 +207,13 @@ void ModelsPage::openFile(const std::filesystem::path& path) {
 }
 
 void ModelsPage::askToOpen() {
-    if (const auto path = askFileToOpen(this, tr("Open a model"), modelFileFilter() + tr(";;All files (*)")))
+    if (const auto path = askFileToOpen(this, tr("Open a model"), tr("Swarf models (*.json);;All files (*)")))
         openFile(*path);
 }
 
 void ModelsPage::askToSave() {
     const ModelEntry model = *document().currentModel();
-    const auto path = askFileToSave(this, tr("Save the model"), modelFileFilter(), qs(model.name).replace('/', '-'));
-    if (path && attempt([&] { writeFile(*path, formatJson(toJson(*model.value))); })) {
-        banner().showMessage(Tone::Good, tr("Saved %1.").arg(qs(path->native())));
-    }
+    askAndSaveJson(banner(), tr("Save the model"), qs(model.name), [saved = model.value] { return toJson(*saved); });
 }
 
 }  // namespace swarf::ui

@@ -31,8 +31,7 @@ void extendTo(std::optional<QRectF>& extent, QPointF point) {
 void spaceTicks(QValueAxis& axis) {
     const double rough = (axis.max() - axis.min()) / 4;
     if (!(rough > 0)) return;
-    const double power = std::pow(10, std::floor(std::log10(rough)));
-    axis.setTickInterval(power * (rough < 1.5 * power ? 1 : rough < 3.5 * power ? 2 : rough < 7.5 * power ? 5 : 10));
+    axis.setTickInterval(roundStep(rough));
     axis.setTickType(QValueAxis::TicksDynamic);
 }
 
@@ -58,6 +57,7 @@ Chart::Chart() {
     chart()->setMargins({4, 4, 8, 2});
     chart()->legend()->setContentsMargins(0, 0, 0, 0);
     chart()->legend()->setMarkerShape(QLegend::MarkerShapeFromSeries);
+    addPlotMenuButton(*this);
     reset({}, {});
 }
 
@@ -223,6 +223,11 @@ void Chart::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Home) return showAll();
     if (event->key() == Qt::Key_Plus || event->key() == Qt::Key_Equal) return chart()->zoom(1.25);
     if (event->key() == Qt::Key_Minus) return chart()->zoom(0.8);
+    const QSizeF step = chart()->plotArea().size() / 10;
+    if (event->key() == Qt::Key_Left || event->key() == Qt::Key_Right)
+        return chart()->scroll(event->key() == Qt::Key_Left ? -step.width() : step.width(), 0);
+    if (event->key() == Qt::Key_Down || event->key() == Qt::Key_Up)
+        return chart()->scroll(0, event->key() == Qt::Key_Down ? -step.height() : step.height());
     QChartView::keyPressEvent(event);
 }
 

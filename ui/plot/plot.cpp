@@ -45,8 +45,9 @@ Plot::Plot() {
     legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
     legend->setBorderPen(Qt::NoPen);
     legend->setBrush(Qt::NoBrush);
-    legend->setIconSize(20, 10);
+    legend->setIconSize(20, fontMetrics().height() + 2);  // with a lower icon, the tails of letters are cut off
     legend->setRowSpacing(0);
+    addPlotMenuButton(*this);
     applyPalette();
 }
 
@@ -54,6 +55,7 @@ void Plot::reset(const PlotAxis& x, const PlotAxis& y) {
     clearPlottables();
     clearItems();
     limits_.clear();
+    zoomed_ = zoomed_ && xAxis->label() == shownHeader(x.name, x.unit) && yAxis->label() == shownHeader(y.name, y.unit);
     x_ = x;
     y_ = y;
     x_factor_ = shownFactor(x.unit);
@@ -109,8 +111,10 @@ void Plot::addBand(const QString& name, Values x, Values low, Values high, const
         lower->setName(tr("%1, low").arg(name));
         upper->setProperty("upper_edge", true);
     }
-    lower->setPen(Qt::NoPen);
-    upper->setPen(Qt::NoPen);
+    for (QCPGraph* edge : {lower, upper}) {
+        edge->setPen(Qt::NoPen);
+        edge->setLayer("grid");  // under every curve
+    }
     upper->setBrush(withAlpha(colour, 0.2));
     upper->setChannelFillGraph(lower);
 }
@@ -128,6 +132,7 @@ void Plot::addLimit(const QString& name, double y) {
     words->setText(name + " " + shownQuantity(y, y_.unit));
     words->setFont(font());
     words->setColor(limitColour());
+    words->setBrush(withAlpha(palette().color(QPalette::Base), 0.75));
     words->setClipToAxisRect(true);
 }
 
@@ -159,6 +164,7 @@ void Plot::addCaption(const QString& text) {
     words->setText(text);
     words->setFont(font());
     words->setColor(palette().color(QPalette::PlaceholderText));
+    words->setBrush(withAlpha(palette().color(QPalette::Base), 0.75));
 }
 
 void Plot::setCursorAt(std::optional<double> x) {
@@ -184,6 +190,17 @@ void Plot::showAll() {
     if (!limits_.empty()) yAxis->setRangeUpper(yAxis->range().upper + 0.14 * yAxis->range().size());  // for its label
     placeLegend();
     replot(rpQueuedReplot);
+}
+
+void Plot::showKeepingZoom() {
+    if (!zoomed_) return showAll();
+    placeLegend();
+    replot(rpQueuedReplot);
+}
+
+void Plot::unzoom() {
+    zoomed_ = false;
+    showAll();
 }
 
 void Plot::placeLegend() {
@@ -239,12 +256,12 @@ void Plot::changeEvent(QEvent* event) {
 }
 
 void Plot::contextMenuEvent(QContextMenuEvent* event) {
-    showPlotMenu(*this, event->globalPos(), picture(), [this] { showAll(); });
+    showPlotMenu(*this, event->globalPos(), picture(), [this] { unzoom(); });
 }
 
 void Plot::keyPressEvent(QKeyEvent* event) {
     const int key = event->key();
-    if (key == Qt::Key_Home) return showAll();
+    if (key == Qt::Key_Home) return unzoom();
     if (!xAxis) return QCustomPlot::keyPressEvent(event);
     if (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus) {
         for (QCPAxis* axis : {xAxis, yAxis}) axis->scaleRange(key == Qt::Key_Minus ? 1.25 : 0.8);
@@ -255,6 +272,7 @@ void Plot::keyPressEvent(QKeyEvent* event) {
     } else {
         return QCustomPlot::keyPressEvent(event);
     }
+    zoomed_ = true;
     replot(rpQueuedReplot);
 }
 
@@ -265,19 +283,41 @@ void Plot::leaveEvent(QEvent* event) {
 
 void Plot::mouseDoubleClickEvent(QMouseEvent* event) {
     QCustomPlot::mouseDoubleClickEvent(event);
-    showAll();
+    unzoom();
 }
 
 void Plot::mouseMoveEvent(QMouseEvent* event) {
     QCustomPlot::mouseMoveEvent(event);
+    if (event->buttons().testFlag(Qt::LeftButton) && mMouseHasMoved && interactions().testFlag(QCP::iRangeDrag))
+        zoomed_ = true;
     if (event->buttons() != Qt::NoButton || !axisRectAt(event->position())) return QToolTip::hideText();
     QToolTip::showText(event->globalPosition().toPoint(), plainToolTip(readOut(event->pos())), this);
     if (xAxis) emit hovered(xAxis->pixelToCoord(event->position().x()) / x_factor_);
 }
 
+void Plot::paintEvent(QPaintEvent* event) {
+    QCustomPlot::paintEvent(event);
+    if (!hasFocus()) return;
+    QPainter painter(this);
+    painter.setPen(palette().color(QPalette::Highlight));
+    painter.drawRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5));
+}
+
 void Plot::resizeEvent(QResizeEvent* event) {
     placeLegend();
     QCustomPlot::resizeEvent(event);
+}
+
+void Plot::wheelEvent(QWheelEvent* event) {
+    zoomed_ = true;
+    QCustomPlot::wheelEvent(event);
+}
+
+void setWholeNumberTicker(QCPAxis& axis, int ticks) {
+    const auto ticker = QSharedPointer<QCPAxisTickerFixed>::create();
+    ticker->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
+    ticker->setTickCount(ticks);
+    axis.setTicker(ticker);
 }
 
 }  // namespace swarf::ui

@@ -48,6 +48,10 @@ public:
     void setCursorAt(std::optional<double> x);
     /// Fits the axes to all that was added, and redraws.
     virtual void showAll();
+    /// As showAll, unless the user has zoomed or panned these axes: for a plot that follows a slider.
+    void showKeepingZoom();
+    /// Lets go of the user's zoom, and shows all.
+    void unzoom();
     void save(const std::filesystem::path& path) { savePlot(picture(), path); }
 
     QSize sizeHint() const override { return {480, 260}; }
@@ -65,6 +69,8 @@ protected:
     virtual Table numbers() const;
     /// Colours the background and every axis. A subclass calls it again after adding axes.
     void applyPalette();
+    bool isZoomed() const { return zoomed_; }
+    void setZoomed() { zoomed_ = true; }
 
     void changeEvent(QEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
@@ -72,7 +78,9 @@ protected:
     void leaveEvent(QEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
 
 private:
     QCPGraph* addSeries(const QString& name, Values x, Values y);
@@ -81,8 +89,12 @@ private:
 
     PlotAxis x_, y_;
     double x_factor_ = 1, y_factor_ = 1;
+    bool zoomed_ = false;
     std::vector<double> limits_;
     QPointer<QCPItemStraightLine> cursor_;
 };
+
+/// For an axis that counts holes, rows or steps.
+void setWholeNumberTicker(QCPAxis& axis, int ticks = 8);
 
 }  // namespace swarf::ui

@@ -2,10 +2,12 @@
 
 #include <QBuffer>
 #include <QClipboard>
+#include <QContextMenuEvent>
 #include <QGuiApplication>
 #include <QMessageBox>
 #include <QPdfWriter>
 #include <QSvgGenerator>
+#include <QToolButton>
 
 #include "core/base/error.h"
 #include "core/base/files.h"
@@ -41,7 +43,38 @@ void askAndSavePlot(QWidget& plot, const PlotPicture& picture) {
     }
 }
 
+class PlotMenuButton final : public QToolButton {
+public:
+    explicit PlotMenuButton(QWidget& plot) : QToolButton(&plot) {
+        setObjectName("plotMenu");
+        setText(tr("Export…"));
+        setToolTip(tr("Export or copy this plot. The wheel zooms, and a double click shows all."));
+        setFocusPolicy(Qt::NoFocus);  // the menu key does the same
+        setCursor(Qt::ArrowCursor);
+        hide();
+        plot.installEventFilter(this);
+        connect(this, &QToolButton::clicked, this, [this, &plot] {
+            QContextMenuEvent open(QContextMenuEvent::Keyboard, geometry().bottomLeft(),
+                                   mapToGlobal(rect().bottomLeft()));
+            QCoreApplication::sendEvent(&plot, &open);
+        });
+    }
+
+protected:
+    bool eventFilter(QObject* /*plot*/, QEvent* event) override {
+        if (event->type() == QEvent::Enter) {
+            resize(sizeHint());
+            move(parentWidget()->width() - width() - 2, 2);
+            show();
+        }
+        if (event->type() == QEvent::Leave || event->type() == QEvent::Resize) hide();
+        return false;
+    }
+};
+
 }  // namespace
+
+void addPlotMenuButton(QWidget& plot) { new PlotMenuButton(plot); }
 
 void savePlot(const PlotPicture& picture, const std::filesystem::path& path) {
     const std::string ending = toLower(path.extension().native());

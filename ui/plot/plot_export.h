@@ -31,6 +31,9 @@ void savePlot(const PlotPicture& picture, const std::filesystem::path& path);
 void showPlotMenu(QWidget& plot, QPoint global_position, const PlotPicture& picture,
                   const std::function<void()>& show_all);
 
+/// A button that opens that menu, in the plot's corner while the pointer is over it.
+void addPlotMenuButton(QWidget& plot);
+
 /// Adds a column to a plot's numbers, and pads the columns to one length.
 void addPlotColumn(Table& numbers, const QString& name, const QString& unit, std::vector<double> values);
 

@@ -1,4 +1,6 @@
 // A plot's numbers: under the cursor, and for export.
+#include <algorithm>
+
 #include "core/base/text.h"
 #include "ui/plot/plot.h"
 #include "ui/widgets/labels.h"
@@ -50,14 +52,26 @@ QString Plot::readOut(QPoint position) const {
     const QCPAxisRect* panel = axisRectAt(position);
     if (!panel) return {};
     const auto line = [](const QString& name, double value) { return name + ": " + qs(formatNumber(value)); };
-    QStringList lines;
-    std::optional<double> last_key;
+    std::vector<std::pair<const QCPGraph*, QCPGraphData>> near;
     for (const QCPGraph* graph : panel->graphs()) {
         const std::optional<QCPGraphData> point = pointNear(*graph, position);
-        if (!point || !graph->visible() || (graph->name().isEmpty() && graph->pen().style() == Qt::NoPen)) continue;
-        if (std::exchange(last_key, point->key) != point->key) lines << line(graph->keyAxis()->label(), point->key);
+        if (point && graph->visible() && (!graph->name().isEmpty() || graph->pen().style() != Qt::NoPen))
+            near.emplace_back(graph, *point);
+    }
+    // Of many series, only those closest to the pointer.
+    constexpr std::size_t kMostSeries = 4;
+    if (near.size() > kMostSeries) {
+        std::ranges::stable_sort(near, {}, [position](const auto& each) {
+            return (each.first->coordsToPixels(each.second.key, each.second.value) - position).manhattanLength();
+        });
+        near.resize(kMostSeries - 1);
+    }
+    QStringList lines;
+    std::optional<double> last_key;
+    for (const auto& [graph, point] : near) {
+        if (std::exchange(last_key, point.key) != point.key) lines << line(graph->keyAxis()->label(), point.key);
         const QString measure = graph->valueAxis()->label();
-        lines << line(graph->name().isEmpty() ? measure : measure + ", " + seriesName(*graph), point->value);
+        lines << line(graph->name().isEmpty() ? measure : measure + ", " + seriesName(*graph), point.value);
     }
     if (lines.isEmpty()) {
         const QCPAxis* across = panel->axis(QCPAxis::atBottom);

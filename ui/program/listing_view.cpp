@@ -26,7 +26,11 @@ public:
     int columnCount(const QModelIndex& /*parent*/) const override { return static_cast<int>(columns_.size()); }
 
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
-        return orientation == Qt::Horizontal && role == Qt::DisplayRole ? columns_.at(section).header : QVariant();
+        if (orientation != Qt::Horizontal) return {};
+        if (role == Qt::TextAlignmentRole)
+            return static_cast<int>(Qt::AlignVCenter |
+                                    (columns_.at(section).is_number ? Qt::AlignRight : Qt::AlignLeft));
+        return role == Qt::DisplayRole ? ' ' + columns_.at(section).header + ' ' : QVariant();
     }
 
     QVariant data(const QModelIndex& index, int role) const override {
@@ -59,8 +63,8 @@ ListingView::ListingView(const std::vector<ListingColumn>& columns) : model_(new
     verticalHeader()->setMinimumSectionSize(fontMetrics().height());
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 3);
     horizontalHeader()->setHighlightSections(false);
-    horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
-    horizontalHeader()->setDefaultSectionSize(fontMetrics().horizontalAdvance("0000000") + 4);
+
+    horizontalHeader()->setDefaultSectionSize(fontMetrics().horizontalAdvance("0000000") + 10);
     for (int i = 0; i < std::ssize(columns); ++i) {
         if (!columns[i].is_number) horizontalHeader()->setSectionResizeMode(i, QHeaderView::Stretch);
     }

@@ -11,6 +11,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -27,12 +28,12 @@ QString PlanExporter::partName() const {
 void PlanExporter::showStanding(Banner& banner) const {
     const PlanEntry* plan = document_.currentPlan();
     if (!plan) return banner.clear();
-    QStringList lines = qs(plan->value->evidence.warnings);
+    QStringList lines = shownNotes(plan->value->evidence.warnings);
     if (isSimulated(*plan->value)) lines.prepend("This plan rests on simulated data. Do not cut parts with it.");
     const auto why = whyOutOfDate();
     if (why) lines.prepend("This plan is out of date: " + qs(*why) + ".");
     banner.showMessage(why ? Tone::Error : Tone::Warning, lines.join('\n'));
-    if (why) banner.offer("Plan again", [&document = document_] { document.showPage(PageId::Schedule); });
+    if (why) banner.offer("Go to Schedule", [&document = document_] { document.showPage(PageId::Schedule); });
 }
 
 std::optional<std::filesystem::path> PlanExporter::askForFile(const QString& title, const QString& filter,
@@ -51,26 +52,13 @@ std::optional<std::filesystem::path> PlanExporter::askForFile(const QString& tit
     return askFileToSave(&page_, title, filter, name);
 }
 
-void PlanExporter::save(const std::filesystem::path& path, std::function<void()> write) const {
-    page_.banner().clear();
-    page_.tasks().run(
-        "Saving",
-        [path, write = std::move(write)](const Progress& /*progress*/) {
-            write();
-            return path;
-        },
-        [&page = page_](const std::filesystem::path& saved) {
-            page.banner().showMessage(Tone::Good, "Saved " + qs(saved.native()));
-        });
-}
-
 void PlanExporter::saveProgram(const std::string& text, const QString& suggested_name,
                                const std::filesystem::path& never_over) const {
     const QString ending = QFileInfo(suggested_name).suffix();
     const QString filter = ending.isEmpty() ? "All files (*)" : "Programs (*." + ending + ");;All files (*)";
     const auto path = askForFile("Save the program", filter, suggested_name);
     if (!path) return;
-    save(*path, [text, path = *path, never_over] {
+    saveInBackground(page_.banner(), *path, [text, path = *path, never_over] {
         if (!never_over.empty()) refuseToOverwrite(never_over, path);
         writeFile(path, text);
     });
@@ -79,7 +67,7 @@ void PlanExporter::saveProgram(const std::string& text, const QString& suggested
 void PlanExporter::saveTable() const {
     const std::shared_ptr<const Plan> plan = document_.currentPlan()->value;
     const auto path = askForFile("Save the plan as a table", "CSV (*.csv)", partName() + " plan.csv");
-    if (path) save(*path, [plan, path = *path] { writeTable(path, planTable(*plan)); });
+    if (path) saveInBackground(page_.banner(), *path, [plan, path = *path] { writeTable(path, planTable(*plan)); });
 }
 
 void PlanExporter::saveSetupSheet(const std::optional<ProgramOptions>& program) const {
@@ -90,7 +78,7 @@ void PlanExporter::saveSetupSheet(const std::optional<ProgramOptions>& program) 
     const auto path =
         askForFile("Save the setup sheet", "PDF (*.pdf);;Excel workbook (*.xlsx)", partName() + " setup sheet.pdf");
     if (!path) return;
-    save(*path, [plan, options, path = *path] {
+    saveInBackground(page_.banner(), *path, [plan, options, path = *path] {
         const std::string ending = toLower(path.extension().native());
         if (ending != ".pdf" && ending != ".xlsx")
             reject("{}: a setup sheet is a .pdf or an .xlsx; use one of these endings", path.native());

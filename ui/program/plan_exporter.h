@@ -32,7 +32,6 @@ private:
     std::optional<std::string> whyOutOfDate() const;
     std::optional<std::filesystem::path> askForFile(const QString& title, const QString& filter,
                                                     const QString& name) const;
-    void save(const std::filesystem::path& path, std::function<void()> write) const;
 
     Page& page_;
     Document& document_;

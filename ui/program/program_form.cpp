@@ -1,12 +1,8 @@
 #include "ui/program/program_form.h"
 
-#include <QRegularExpression>
-#include <algorithm>
-
-#include "core/base/error.h"
-#include "core/base/text.h"
 #include "ui/program/program_settings.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/speed_list.h"
 
 namespace swarf::ui {
 namespace {
@@ -15,22 +11,6 @@ ValueForm<MachineProfile>* machineForm(const ValueForm<ProgramOptions>::Edited& 
     return new ValueForm<MachineProfile>([edited](const auto& change, const QString& name) {
         edited([&](ProgramOptions& options) { change(options.machine); }, name);
     });
-}
-
-std::string formatGearSpeeds(const MachineProfile& machine) {
-    std::vector<std::string> speeds;
-    for (const double rpm : machine.rpm_steps) speeds.push_back(formatNumber(rpm, 8));
-    return join(speeds);
-}
-
-void parseGearSpeeds(MachineProfile& machine, const std::string& list) {
-    machine.rpm_steps.clear();
-    for (const QString& word : qs(list).split(QRegularExpression("[\\s,;]+"), Qt::SkipEmptyParts)) {
-        const std::optional<double> rpm = parseNumber(word.toStdString());
-        if (!rpm) reject("{} is no speed: list them in rpm, such as 450, 710, 1120", inQuotes(word.toStdString()));
-        machine.rpm_steps.push_back(*rpm);
-    }
-    std::ranges::sort(machine.rpm_steps);
 }
 
 }  // namespace
@@ -53,9 +33,7 @@ ProgramForm::ProgramForm(const ValueForm<ProgramOptions>::Edited& edited, QWidge
 }
 
 void ProgramForm::addMachineFields() {
-    machine_->addText(
-        "Name", "machine_name", [](const MachineProfile& machine) { return machine.name; },
-        [](MachineProfile& machine, const std::string& name) { machine.name = name; });
+    machine_->addText("Name", "machine_name", &MachineProfile::name);
     std::vector<std::pair<QString, std::string>> controls;
     for (const DialectInfo& dialect : dialects()) controls.emplace_back(qs(dialect.label), dialect.id);
     machine_->addChoice("Control", "control", &MachineProfile::control, controls);
@@ -75,7 +53,12 @@ void ProgramForm::addMachineFields() {
 void ProgramForm::addLimitFields() {
     limits_->addOptional("Least speed", "least_rpm", "rpm", 1e6, "no limit", &MachineProfile::least_rpm);
     limits_->addOptional("Greatest speed", "greatest_rpm", "rpm", 1e6, "no limit", &MachineProfile::greatest_rpm);
-    limits_->addText("Geared speeds", "rpm_steps", formatGearSpeeds, parseGearSpeeds)->setPlaceholderText("any speed");
+    limits_
+        ->addText(
+            "Geared speeds", "rpm_steps",
+            [](const MachineProfile& machine) { return formatSpeedList(machine.rpm_steps); },
+            [](MachineProfile& machine, const std::string& list) { machine.rpm_steps = parseSpeedList(list); })
+        ->setPlaceholderText("any speed");
     limits_->addOptional("Greatest feed", "greatest_feed", "mm/min", 1e6, "no limit",
                          &MachineProfile::greatest_feed_mm_min);
     limits_->addOptional("Spindle power", "power", "kW", 1000, "no limit", &MachineProfile::power_kw);

@@ -2,16 +2,15 @@
 
 #include "ui/program/rewrite_panel.h"
 #include "ui/program/write_panel.h"
+#include "ui/widgets/layouts.h"
 
 namespace swarf::ui {
 
 ProgramPage::ProgramPage(Document& document)
     : Page(document),
-      tabs_(new QTabWidget),
+      tabs_(tabBook("program_tabs")),
       write_(new WritePanel(*this, document)),
       rewrite_(new RewritePanel(*this, document)) {
-    tabs_->setObjectName("program_tabs");
-    tabs_->setDocumentMode(true);
     tabs_->addTab(write_, "Write a new program");
     tabs_->addTab(rewrite_, "Rewrite your own program");
     setBody(tabs_);

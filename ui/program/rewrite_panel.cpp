@@ -11,6 +11,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -74,7 +75,7 @@ RewritePanel::RewritePanel(Page& page, Document& document)
     connect(only_changes_, &QCheckBox::toggled, this, &RewritePanel::showLines);
     connect(tools_, &QComboBox::activated, this, &RewritePanel::refresh);
     connect(rewrite_tasks_, &TaskRunner::failed, this,
-            [this](const QString& why) { status_->showMessage(Tone::Error, why); });
+            [this](const QString& why) { status_->showMessage(Tone::Error, withoutFlags(why)); });
 }
 
 QWidget* RewritePanel::makeControls() {
@@ -162,6 +163,8 @@ void RewritePanel::schedulePlan(const HolePattern& holes) {
     const std::shared_ptr<const Job> job = document_.currentJob()->value;
     const EntrySource made_from = document_.project().source(document_.currentJob()->id);
     if (!page_.attempt([&] { checkJob(*job); })) {
+        page_.banner().showMessage(Tone::Warning,
+                                   "The holes are in the job, which still needs its drill, ranges or wear.");
         return page_.banner().offer("Finish the job", [this] { document_.showPage(PageId::Schedule); });
     }
     page_.tasks().run(
@@ -187,9 +190,9 @@ void RewritePanel::refresh() {
                              "which only speeds, feeds and drill changes differ.");
         return status_->offer("Open…", [this] { askForProgram(); });
     }
-    if (!source_->refusal.empty()) return status_->showMessage(Tone::Error, qs(source_->refusal));
+    if (!source_->refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(source_->refusal)));
     const ProgramTool& tool = source_->tools.at(tools_->currentIndex());
-    if (!tool.refusal.empty()) return status_->showMessage(Tone::Error, qs(tool.refusal));
+    if (!tool.refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(tool.refusal)));
     options_.tool = tool.number;
     plan_->setEnabled(true);
     status_->showMessage(Tone::Info, "Choose the tool, then plan its holes. The differences will show here.");
@@ -220,7 +223,8 @@ void RewritePanel::showResult(std::shared_ptr<const RewrittenProgram> result) {
     };
     headline_->setText(
         qs(fmt::format("{} changed, {} added", counted(count(Difference::Changed), "line"), count(Difference::Added))));
-    QStringList notes = qs(result_->notes);
+    QStringList notes;
+    for (const QString& note : qs(result_->notes)) notes << asSentence(withoutFlags(note));
     if (result_->old_cutting_s && result_->new_cutting_s) {
         notes.prepend(
             qs(fmt::format("This tool cuts for {} in your program, and for {} in the copy, drill changes apart.",

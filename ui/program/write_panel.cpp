@@ -8,6 +8,7 @@
 #include "ui/program/program_settings.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -67,7 +68,12 @@ WritePanel::WritePanel(Page& page, Document& document)
     (new QVBoxLayout(this))->addWidget(controlsBeside(controls, results));
     connect(preview_tasks_, &TaskRunner::failed, this, [this](const QString& why) {
         showPreview(nullptr);
-        refusal_->showMessage(Tone::Error, why);
+        refusal_->showMessage(Tone::Error, asSentence(inShownUnits(withoutFlags(why))));
+        const PlanEntry* plan = document_.currentPlan();
+        const auto unplaced = [](const PlannedHole& hole) { return !hole.position; };
+        if (!plan || std::ranges::none_of(plan->value->holes, unplaced)) return;
+        refusal_->showMessage(Tone::Warning, "A program needs the position of every hole. Give them, and plan again.");
+        refusal_->offer("Go to Holes", [this] { document_.showPage(PageId::Holes); });
     });
 }
 
@@ -84,8 +90,7 @@ void WritePanel::saveMachine() {
     const MachineProfile machine = currentProgramOptions(document_).machine;
     const auto path = askFileToSave(this, "Save the machine profile", kMachineFilter,
                                     (machine.name.empty() ? "machine" : qs(machine.name)) + ".json");
-    if (path && page_.attempt([&] { writeMachine(*path, machine); }))
-        page_.banner().showMessage(Tone::Good, "Saved " + qs(path->native()));
+    if (path) saveInBackground(page_.banner(), *path, [machine, path = *path] { writeMachine(path, machine); });
 }
 
 void WritePanel::refresh() {
@@ -125,7 +130,8 @@ void WritePanel::showPreview(std::shared_ptr<const Preview> preview) {
     headline_->setText(
         qs(fmt::format("{}: {}, {}", preview_->dialect().label, counted(preview_->plan->holes.size(), "hole"),
                        counted(preview_->lines.size(), "line"))));
-    QStringList notes = qs(preview_->program.notes);
+    QStringList notes;
+    for (const QString& note : qs(preview_->program.notes)) notes << asSentence(note);  // in the program's own units
     if (preview_->program.read_back) notes << "Swarf read this text back and found every hole of the plan in it.";
     notes << qs(preview_->dialect().checked);
     notes_->setText(notes.join('\n'));

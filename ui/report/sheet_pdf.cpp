@@ -1,6 +1,7 @@
 #include "ui/report/sheet_pdf.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "ui/hole_drawing/map_painter.h"
 #include "ui/report/pdf_blocks.h"
@@ -29,12 +30,9 @@ void addHoleMap(PdfPages& pages, const SetupSheet& sheet, const Plan& plan, doub
     pages.skip(4 * kPoint);
 }
 
-/// Wear and Ra always, and whatever else has a limit.
 void addSeriesCharts(PdfPages& pages, const SetupSheet& sheet, const Plan& plan) {
     std::vector<PlanSeries> all = planSeries(plan);
-    std::erase_if(all, [](const PlanSeries& series) {
-        return !series.limit && series.kind != PlanSeries::Kind::DrillWear && series.kind != PlanSeries::Kind::Ra;
-    });
+    std::erase_if(all, std::not_fn(isCharted));
     const std::size_t across = all.size() == 4 ? 2 : std::min<std::size_t>(all.size(), 3);
     QRectF strip;
     for (std::size_t i = 0; i < all.size(); ++i) {

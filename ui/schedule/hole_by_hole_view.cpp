@@ -1,6 +1,7 @@
 #include "ui/schedule/hole_by_hole_view.h"
 
 #include <QSplitter>
+#include <functional>
 
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
@@ -35,14 +36,16 @@ HoleByHoleView::HoleByHoleView(PinEditor* pin_editor)
 
 void HoleByHoleView::showPlan(std::shared_ptr<const Plan> plan) {
     plan_ = std::move(plan);
-    plots_->showPlan(*plan_);
-    map_->setPlan(*plan_);
-    fillTable();
+    std::vector<PlanSeries> series = planSeries(*plan_);
+    map_->setPlan(*plan_, series);
+    std::erase_if(series, std::not_fn(isCharted));
+    plots_->showPlan(*plan_, series);
+    fillTable(std::move(series));
     if (pin_editor_->isHidden()) return;
     table_->selectRow(std::min(chosen_row_, static_cast<int>(plan_->holes.size()) - 1));
 }
 
-void HoleByHoleView::fillTable() {
+void HoleByHoleView::fillTable(std::vector<PlanSeries> outputs) {
     using Cell = std::function<QString(const PlannedHole&)>;
     QStringList headers;
     std::vector<Cell> cells;
@@ -58,13 +61,15 @@ void HoleByHoleView::fillTable() {
     add(shownHeader(tr("Feed"), "mm/min"),
         [](const PlannedHole& hole) { return shownNumber(hole.cut.feed_mm_min, "mm/min", 5); });
     add(tr("Held back by"), [](const PlannedHole& hole) { return qs(bindingLabel(hole.binding)); });
-    for (const PlanSeries& output : outputsToShow(*plan_)) {
-        add(shownHeader(qs(output.name), output.unit), [output, first = plan_->holes.data()](const PlannedHole& hole) {
+    for (PlanSeries& each : outputs) {
+        const QString header = shownHeader(qs(each.name), each.unit);
+        add(header, [output = std::move(each), first = plan_->holes.data()](const PlannedHole& hole) {
             return shownNumber(output.expected[&hole - first], output.unit, 3);
         });
     }
-    table_->setContent(headers, static_cast<int>(plan_->holes.size()),
-                       [plan = plan_, cells](int row, int column) { return cells[column](plan->holes[row]); });
+    table_->setContent(
+        headers, static_cast<int>(plan_->holes.size()),
+        [plan = plan_, cells = std::move(cells)](int row, int column) { return cells[column](plan->holes[row]); });
     table_->setToolTip(tr("Pick a hole to set it by hand."));
 }
 

@@ -19,7 +19,7 @@ public:
     void showPlan(std::shared_ptr<const Plan> plan);
 
 private:
-    void fillTable();
+    void fillTable(std::vector<PlanSeries> outputs);
     void markHole(int index);
 
     std::shared_ptr<const Plan> plan_;

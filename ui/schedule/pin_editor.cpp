@@ -5,6 +5,7 @@
 #include "core/schedule/scheduler.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -53,12 +54,12 @@ void PinEditor::check() {
         return checkPin(*plan, *processes->get(plan->job, progress).process, number, cut);
     };
     checker_->run(tr("Checking the hole"), work, [this](const PinCheck& result) {
-        if (!result.fault.empty()) return verdict_->showMessage(Tone::Error, qs(result.fault));
+        if (!result.fault.empty()) return verdict_->showMessage(Tone::Error, inShownUnits(qs(result.fault)));
         const QString time = (result.added_s > 0 ? tr("It is inside every limit, and %1 slower.")
                                                  : tr("It is inside every limit, and %1 faster."))
                                  .arg(qs(formatDuration(std::abs(result.added_s))));
         verdict_->showMessage(result.later_fault.empty() ? Tone::Good : Tone::Warning,
-                              time + " " + qs(result.later_fault));
+                              time + " " + inShownUnits(qs(result.later_fault)));
     });
 }
 

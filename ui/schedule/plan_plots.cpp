@@ -5,14 +5,6 @@
 
 namespace swarf::ui {
 
-std::vector<PlanSeries> outputsToShow(const Plan& plan) {
-    std::vector<PlanSeries> outputs = planSeries(plan);
-    std::erase_if(outputs, [](const PlanSeries& series) {
-        return !series.limit && series.kind != PlanSeries::Kind::DrillWear && series.kind != PlanSeries::Kind::Ra;
-    });
-    return outputs;
-}
-
 PlanPlots::PlanPlots(QWidget* map) : grid_(new QGridLayout(this)), map_(map) {
     grid_->addWidget(map_);
     grid_->setContentsMargins({});
@@ -24,9 +16,7 @@ Plot& PlanPlots::nextPlot(const Plan& plan, const PlotAxis& measure) {
     if (used_ == plots_.size()) {
         Plot* added = plots_.emplace_back(new Plot);
         added->setObjectName(QString("planPlot%1").arg(plots_.size()));
-        auto whole_numbers = QSharedPointer<QCPAxisTickerFixed>::create();
-        whole_numbers->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
-        added->xAxis->setTicker(whole_numbers);
+        setWholeNumberTicker(*added->xAxis, 5);
         added->yAxis->ticker()->setTickCount(4);
         connect(added, &Plot::hoverEnded, this, [this] { emit holeHovered(-1); });
         connect(added, &Plot::hovered, this, [this](double number) {
@@ -52,7 +42,7 @@ Plot& PlanPlots::nextPlot(const Plan& plan, const PlotAxis& measure) {
     return plot;
 }
 
-void PlanPlots::showPlan(const Plan& plan) {
+void PlanPlots::showPlan(const Plan& plan, const std::vector<PlanSeries>& outputs) {
     used_ = 0;
     hole_numbers_ = byHole(plan, [](const PlannedHole& hole) { return hole.number; });
     const auto add_setting = [&](const PlotAxis& measure, double Cut::*part) {
@@ -66,11 +56,13 @@ void PlanPlots::showPlan(const Plan& plan) {
     add_setting({tr("Speed"), "rpm"}, &Cut::rpm);
     add_setting({tr("Feed"), "mm/min"}, &Cut::feed_mm_min);
 
-    for (const PlanSeries& output : outputsToShow(plan)) {
+    for (const PlanSeries& output : outputs) {
         Plot& plot = nextPlot(plan, {qs(output.name), output.unit});
         plot.addSteps(output.isUncertain() ? tr("Expected") : QString(), hole_numbers_, output.expected,
                       seriesColour(0));
-        if (output.isUncertain()) plot.addSteps(tr("With margin"), hole_numbers_, output.bound, seriesColour(1));
+        if (output.isUncertain())
+            plot.addSteps(tr("With margin"), hole_numbers_, output.bound, seriesColour(5))
+                ->setPen(QPen(seriesColour(5), 1));
         if (output.limit) plot.addLimit(tr("Limit"), *output.limit);
     }
 

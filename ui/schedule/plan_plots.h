@@ -17,7 +17,8 @@ public:
     /// `map` takes the space that the plots leave.
     explicit PlanPlots(QWidget* map);
 
-    void showPlan(const Plan& plan);
+    /// `outputs` each get a plot, after the speed and the feed.
+    void showPlan(const Plan& plan, const std::vector<PlanSeries>& outputs);
     /// By its place in the plan; -1 for none.
     void markHole(int index);
 
@@ -42,8 +43,5 @@ std::vector<double> byHole(const Plan& plan, Read read) {
     for (const PlannedHole& hole : plan.holes) values.push_back(static_cast<double>(read(hole)));
     return values;
 }
-
-/// Wear, Ra, and each force that has a limit.
-std::vector<PlanSeries> outputsToShow(const Plan& plan);
 
 }  // namespace swarf::ui

@@ -1,9 +1,13 @@
 #include "ui/schedule/plan_words.h"
 
+#include <algorithm>
+
 #include "core/base/duration.h"
 #include "core/base/text.h"
+#include "core/schedule/limited_outputs.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -23,15 +27,37 @@ QString outputEvidence(const OutputEvidence& output) {
 
 }  // namespace
 
+QStringList whatJobLacks(const Job& job) {
+    const auto lacks_holes = [](const HoleGroup& group) {
+        const auto* plain = std::get_if<HoleCount>(&group.layout);
+        return plain && plain->count == 0;
+    };
+    const auto lacks_depth = [](const HoleGroup& group) {
+        return group.depth_mm <= 0 && !std::holds_alternative<std::vector<Hole>>(group.layout);
+    };
+    QStringList lacking;
+    if (job.holes.empty() || std::ranges::any_of(job.holes, lacks_holes)) lacking << QObject::tr("the holes");
+    if (std::ranges::any_of(job.holes, lacks_depth)) lacking << QObject::tr("the depth of the holes");
+    if (job.process.empty()) lacking << QObject::tr("a wear log, or formulas for wear and forces");
+    if (job.drill.diameter_mm <= 0) lacking << QObject::tr("the drill's diameter");
+    if (job.rpm_steps.empty() && std::min(job.rpm.least, job.rpm.greatest) <= 0)
+        lacking << QObject::tr("the least and greatest speed");
+    if (std::min(job.feed_mm_min.least, job.feed_mm_min.greatest) <= 0)
+        lacking << QObject::tr("the least and greatest feed");
+    return lacking;
+}
+
 QString planHeadline(const Plan& plan) {
     QString time =
         QObject::tr("%1 in %2").arg(qs(counted(plan.holes.size(), "hole")), qs(formatDuration(plan.times.totalS())));
     const std::optional<double> saved = shareSaved(plan);
     if (!saved) return time;
     if (std::abs(*saved) < 0.0005) return QObject::tr("%1: the same as the best single setting").arg(time);
-    const QString sentence = *saved > 0 ? QObject::tr("%1: %2 less than the best single setting")
-                                        : QObject::tr("%1: %2 more than the best single setting");
-    return sentence.arg(time, percent(std::abs(*saved), std::abs(*saved) < 0.1 ? 1 : 0));
+    // A plan for least cost may be the slower one, by any amount.
+    if (*saved < 0)
+        return QObject::tr("%1: %2 longer than the best single setting")
+            .arg(time, qs(formatDuration(plan.times.totalS() - plan.single_setting->times.totalS())));
+    return QObject::tr("%1: %2 less than the best single setting").arg(time, percent(*saved, *saved < 0.1 ? 1 : 0));
 }
 
 QString planSubline(const Plan& plan) {
@@ -53,7 +79,10 @@ QString planSubline(const Plan& plan) {
     if (plan.settings_cost_s) {
         parts << QObject::tr("Keeping to few settings adds %1.").arg(qs(formatDuration(*plan.settings_cost_s)));
     }
-    if (plan.evidence.confidence) {
+    const auto is_set = [&](const LimitedOutput& output) { return (plan.limits.*output.limit).has_value(); };
+    if (plan.limits.wear_mm.empty() && std::ranges::none_of(kLimitedOutputs, is_set)) {
+        parts << QObject::tr("No limit is ticked, so nothing holds roughness or force in check.");
+    } else if (plan.evidence.confidence) {
         parts << QObject::tr("Each hole meets each limit with %1 confidence.")
                      .arg(qs(formatNumber(100 * *plan.evidence.confidence)) + "%");
     }
@@ -69,7 +98,7 @@ QString planEvidence(const Plan& plan) {
     }
     if (!evidence.credit.empty()) lines << qs(evidence.credit);
     for (const OutputEvidence& output : evidence.outputs) lines << outputEvidence(output);
-    lines << qs(evidence.warnings) << qs(plan.notes) << qs(evidence.notes);
+    lines << shownNotes(evidence.warnings) << shownNotes(plan.notes) << shownNotes(evidence.notes);
     lines << QObject::tr("Cutting takes %1, drill changes %2, and moves between holes %3.")
                  .arg(qs(formatDuration(plan.times.cutting_s)), qs(formatDuration(plan.times.change_s)),
                       qs(formatDuration(plan.times.idle_s)));

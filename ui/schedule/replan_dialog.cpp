@@ -12,7 +12,7 @@
 
 namespace swarf::ui {
 
-std::optional<WearReading> askWearReading(QWidget* parent, const Plan& plan) {
+std::optional<MeasuredWear> askWearReading(QWidget* parent, const Plan& plan) {
     QDialog dialog(parent);
     dialog.setWindowTitle(QObject::tr("Plan the rest from a wear reading"));
     auto* form = new QFormLayout(&dialog);
@@ -49,7 +49,7 @@ std::optional<WearReading> askWearReading(QWidget* parent, const Plan& plan) {
     form->addRow(buttons);
     if (dialog.exec() != QDialog::Accepted) return std::nullopt;
 
-    WearReading reading{static_cast<std::size_t>(last_drilled->value()), {}};
+    MeasuredWear reading{static_cast<std::size_t>(last_drilled->value()), {}};
     for (std::size_t i = 0; i < readings.size(); ++i) {
         if (readings[i].first->isChecked()) reading.wear_mm[plan.wear_names[i]] = readings[i].second->value();
     }

@@ -7,12 +7,12 @@
 
 namespace swarf::ui {
 
-struct WearReading {
+struct MeasuredWear {
     std::size_t holes_done = 0;
     WearByName wear_mm;
 };
 
 /// Asks how far the plan has got, and what was measured on the drill. Nothing if the user cancels.
-std::optional<WearReading> askWearReading(QWidget* parent, const Plan& plan);
+std::optional<MeasuredWear> askWearReading(QWidget* parent, const Plan& plan);
 
 }  // namespace swarf::ui

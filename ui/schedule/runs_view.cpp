@@ -12,6 +12,7 @@ namespace swarf::ui {
 RunsView::RunsView(Document& document)
     : document_(document), table_(new RowsView), speeds_(new Plot), feeds_(new Plot) {
     table_->setObjectName("runs");
+    for (Plot* plot : {speeds_, feeds_}) setWholeNumberTicker(*plot->xAxis, 5);
     QPushButton* remove = button(tr("Remove this plan"), "removePlan", [this] {
         const PlanEntry* plan = document_.currentPlan();
         if (plan) document_.edit(tr("Remove plan"), [id = plan->id](Project& project) { project.remove(id); });
@@ -34,7 +35,9 @@ void RunsView::refresh() {
 }
 
 void RunsView::fillTable() {
-    const auto percent = [](std::optional<double> share) { return share ? qs(formatFixed(100 * *share, 1)) : "-"; };
+    const auto percent = [](std::optional<double> share) {
+        return share && *share > -5e-4 ? qs(formatFixed(100 * *share, 1)) : "-";
+    };
     const Project& project = document_.project();
     std::vector<QStringList> rows;
     for (const PlanEntry& entry : project.plans()) {

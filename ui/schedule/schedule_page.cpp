@@ -6,7 +6,6 @@
 #include <QSpinBox>
 #include <QTabWidget>
 
-#include "core/base/files.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/schedule/hole_by_hole_view.h"
 #include "ui/schedule/job_form.h"
@@ -18,6 +17,7 @@
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -31,8 +31,11 @@ SchedulePage::SchedulePage(Document& document) : Page(document), processes_(std:
     QWidget* controls = makeControls();
     setBody(controlsBeside(controls, makeResults(), 335));
     connect(&tasks(), &TaskRunner::busyChanged, this, [this](bool busy) {
-        if (!busy) search_->stopListening();
+        if (busy) return;
+        search_->stopListening();
+        requestRefresh();
     });
+    connect(&tasks(), &TaskRunner::failed, this, &SchedulePage::showRefusal);
 }
 
 QWidget* SchedulePage::makeControls() {
@@ -78,8 +81,7 @@ QWidget* SchedulePage::makeResults() {
     evidence_->setReadOnly(true);
     evidence_->setTabChangesFocus(true);
 
-    tabs_ = new QTabWidget;
-    tabs_->setObjectName("planTabs");
+    tabs_ = tabBook("planTabs");
     tabs_->addTab(holes_, tr("Hole by hole"));
     tabs_->addTab(search_, tr("Search"));
     tabs_->addTab(runs_, tr("Compare plans"));
@@ -99,6 +101,7 @@ QWidget* SchedulePage::makeResults() {
 void SchedulePage::refresh() {
     const JobEntry* job = document().currentJob();
     form_->showJob(job ? *job->value : blankJob());
+    if (job && banner().tone() == Tone::Warning && whatJobLacks(*job->value).isEmpty()) banner().clear();
     if (!job || job->stamp != ra_curve_job_stamp_) ra_curve_->clear();
     showPlan(document().currentPlan());
 
@@ -117,9 +120,14 @@ void SchedulePage::showPlan(const PlanEntry* entry) {
     caution_->clear();
     if (!entry) {
         headline_->setText(tr("No plan yet"));
-        subline_->setText(tr(
-            "Give the holes, the drill and the limits on the left, and choose what the drill's wear is learned from. "
-            "Then press Plan: each hole gets its own speed and feed."));
+        const JobEntry* job = document().currentJob();
+        const QStringList lacking = whatJobLacks(job ? *job->value : blankJob());
+        const QString then =
+            tr("Tick the limits that every hole must meet, check the time that a drill change takes, and press Plan. "
+               "Each hole gets its own speed and feed.");
+        subline_->setText(lacking.isEmpty()
+                              ? then
+                              : tr("Still to give, on the left:\n  •  %1\n\n%2").arg(lacking.join("\n  •  "), then));
         return;
     }
     const Plan& shown = *entry->value;
@@ -128,7 +136,7 @@ void SchedulePage::showPlan(const PlanEntry* entry) {
     evidence_->setPlainText(planEvidence(shown));
     if (tabs_->currentWidget() == holes_) holes_->showPlan(entry->value);
 
-    const QStringList cautions = qs(shown.evidence.warnings) + qs(shown.notes);
+    const QStringList cautions = shownNotes(shown.evidence.warnings) + shownNotes(shown.notes);
     if (const auto why = document().project().whyOutOfDate(entry->id)) {
         caution_->showMessage(Tone::Warning, tr("This plan is out of date: %1.").arg(qs(*why)));
         caution_->offer(tr("Plan again"), [this] { plan(); });
@@ -145,9 +153,30 @@ void SchedulePage::forgetProject() {
     tabs_->setCurrentWidget(holes_);
 }
 
-void SchedulePage::plan() {
+void SchedulePage::showRefusal(const QString& why) {
+    // The job in view is meant, and not the file that it once came from.
+    const JobEntry* job = document().currentJob();
+    const QString file = job ? qs(job->value->file_name) + ": " : QString();
+    const QString message = withoutFlags(why);
+    banner().showMessage(Tone::Error,
+                         asSentence(inShownUnits(message.startsWith(file) ? message.mid(file.size()) : message)));
+}
+
+const JobEntry* SchedulePage::jobToPlan() {
     const JobEntry* entry = document().currentJob();
-    if (!attempt([entry] { checkJob(entry ? *entry->value : blankJob()); })) return;
+    const QStringList lacking = whatJobLacks(entry ? *entry->value : blankJob());
+    if (!entry || !lacking.isEmpty()) {
+        banner().showMessage(Tone::Warning, tr("The plan still needs %1.").arg(lacking.join("; ")));
+        return nullptr;
+    }
+    if (attempt([entry] { checkJob(*entry->value); })) return entry;
+    showRefusal(banner().text());
+    return nullptr;
+}
+
+void SchedulePage::plan() {
+    const JobEntry* entry = jobToPlan();
+    if (!entry) return;
     const ScheduleOptions options{solver_->currentText().toStdString(), static_cast<std::uint64_t>(seed_->value()),
                                   search_->startListening()};
     const auto work = [job = entry->value, processes = processes_, options](const Progress& progress) {
@@ -166,8 +195,8 @@ void SchedulePage::plan() {
 }
 
 void SchedulePage::workOutRaCurve() {
-    const JobEntry* entry = document().currentJob();
-    if (!attempt([entry] { checkJob(entry ? *entry->value : blankJob()); })) return;
+    const JobEntry* entry = jobToPlan();
+    if (!entry) return;
     const auto work = [job = entry->value, processes = processes_](const Progress& progress) {
         const BuiltProcess built = processes->get(*job, progress.part(0, kLearningShare));
         return timeAgainstRa(*job, built, raLimitsAround(*job), {}, progress.part(kLearningShare, 1));
@@ -180,7 +209,7 @@ void SchedulePage::workOutRaCurve() {
 
 void SchedulePage::replan() {
     const PlanEntry running = *document().currentPlan();
-    const std::optional<WearReading> reading = askWearReading(this, *running.value);
+    const std::optional<MeasuredWear> reading = askWearReading(this, *running.value);
     const auto add_rest = [&](Project& project) {
         Job rest = remainingJob(*running.value, reading->holes_done, reading->wear_mm);
         const JobEntry* whole = document().currentJob();
@@ -204,14 +233,7 @@ void SchedulePage::savePlan() {
         if (const auto why = document().project().whyOutOfDate(entry.id)) {
             reject("This plan is out of date: {}. Plan again before you save it.", *why);
         }
-        const auto path = askFileToSave(this, tr("Save plan file"), tr("Plan (*.json)"), "plan.json");
-        if (!path) return;
-        const auto write = [saved = entry.value, file = *path](const Progress&) {
-            writeFile(file, formatJson(toJson(*saved)));
-            return qs(file.native());
-        };
-        tasks().run(tr("Saving the plan"), write,
-                    [this](const QString& file) { banner().showMessage(Tone::Good, tr("Saved %1").arg(file)); });
+        askAndSaveJson(banner(), tr("Save plan file"), "plan", [saved = entry.value] { return toJson(*saved); });
     });
 }
 

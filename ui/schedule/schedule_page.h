@@ -38,6 +38,9 @@ private:
     QWidget* makeResults();
     void showPlan(const PlanEntry* entry);
 
+    void showRefusal(const QString& why);
+    /// Null, with the reason in the banner, unless the current job is ready to plan.
+    const JobEntry* jobToPlan();
     void plan();
     void workOutRaCurve();
     void replan();

@@ -16,7 +16,7 @@ struct SearchView::Log {
 SearchView::SearchView() : charts_{new Chart, new Chart, new Chart}, summary_(hintLabel()) {
     summary_->setObjectName("searchSummary");
     auto* layout = new QVBoxLayout(this);
-    layout->addWidget(summary_);
+    layout->addWidget(summary_, 0, Qt::AlignTop);
     layout->addWidget(charts_[0], 1);
     layout->addWidget(row({charts_[1], charts_[2]}), 1);
     ticker_.setInterval(100);
@@ -56,6 +56,7 @@ void SearchView::redraw() {
                               .arg(log_->iteration.size()));
     }
     const auto draw = [this](int index, const PlotAxis& measure, const std::vector<double>& values) {
+        charts_[index]->setVisible(!values.empty());
         charts_[index]->reset({tr("Iteration")}, measure);
         if (!values.empty()) charts_[index]->addLine({}, log_->iteration, values, seriesColour(index));
         charts_[index]->showAll();

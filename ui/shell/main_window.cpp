@@ -8,6 +8,7 @@
 #include "ui/shell/navigator.h"
 #include "ui/shell/page_list.h"
 #include "ui/shell/start_page.h"
+#include "ui/shell/typing_guard.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 
@@ -26,6 +27,7 @@ MainWindow::MainWindow()
       stack_(new QStackedWidget) {
     setWindowIcon(QIcon(":/resources/icons/swarf.svg"));
     setAcceptDrops(true);
+    new TypingGuard(this);
     QWidget* right = column({stack_, project_tasks_, file_tasks_});
     static_cast<QBoxLayout*>(right->layout())->setStretchFactor(stack_, 1);
     QWidget* centre = row({navigator_, right});
@@ -54,9 +56,14 @@ MainWindow::MainWindow()
     connect(&session_, &ProjectSession::changed, &start, &StartPage::requestRefresh);
 
     showTitle();
-    if (!restoreGeometry(QSettings().value(kGeometryKey).toByteArray())) {
-        resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
-    }
+}
+
+void MainWindow::showAsLastTime() {
+    if (restoreGeometry(QSettings().value(kGeometryKey).toByteArray())) return show();
+    // The frame is not known yet, so only maximising is sure to keep the bottom row on a small screen.
+    const QSize roomy(1440, 860), free = screen()->availableSize() - QSize(20, 60);
+    resize(roomy.boundedTo(free));
+    size() == roomy ? show() : showMaximized();
 }
 
 // The pages use the document, which is a member and so would otherwise go before them.

@@ -21,6 +21,9 @@ public:
     MainWindow();
     ~MainWindow() override;
 
+    /// At its last size and place, or else at a size that suits the screen.
+    void showAsLastTime();
+
     Document& document() { return document_; }
     PageId currentPage() const { return current_page_; }
     /// A page is made when it is first shown, which keeps the start quick.

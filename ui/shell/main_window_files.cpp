@@ -4,7 +4,6 @@
 #include <QMessageBox>
 #include <QPushButton>
 
-#include "core/base/files.h"
 #include "core/schedule/job.h"
 #include "ui/drilling/drilling_page.h"
 #include "ui/holes/holes_page.h"
@@ -112,8 +111,8 @@ bool MainWindow::offerUnsavedWork() {
 
 void MainWindow::saveJobFile() {
     const JobEntry job = *document_.currentJob();
-    const auto path = askFileToSave(this, tr("Save job file"), tr("Job (*.json)"), qs(job.name) + ".json");
-    if (path) pages_[current_page_]->attempt([&] { writeFile(*path, formatJson(toJson(*job.value))); });
+    askAndSaveJson(pages_[current_page_]->banner(), tr("Save job file"), qs(job.name),
+                   [saved = job.value] { return toJson(*saved); });
 }
 
 }  // namespace swarf::ui

@@ -51,7 +51,8 @@ void MainWindow::addEditMenu() {
     menu->addActions({undo, redo});
     menu->addSeparator();
     // The widget in focus handles these keys itself, so the menu only passes them on.
-    for (const auto& [caption, key] : {std::pair{tr("&Copy\tCtrl+C"), Qt::Key_C},
+    for (const auto& [caption, key] : {std::pair{tr("Cu&t\tCtrl+X"), Qt::Key_X},
+                                       {tr("&Copy\tCtrl+C"), Qt::Key_C},
                                        {tr("&Paste\tCtrl+V"), Qt::Key_V},
                                        {tr("Select &all\tCtrl+A"), Qt::Key_A}}) {
         menu->addAction(caption, [this, letter = key] {

@@ -1,11 +1,31 @@
 #include "ui/shell/manual_window.h"
 
 #include <QImage>
+#include <QShortcut>
+#include <QTextTable>
 
 namespace swarf::ui {
 namespace {
 
 constexpr int kPictureWidth = 840;
+
+/// Qt gives a Markdown table raised double borders, and no padding.
+void ruleTables(const QTextDocument& document, const QPalette& palette) {
+    for (QTextFrame* frame : document.rootFrame()->childFrames()) {
+        auto* table = qobject_cast<QTextTable*>(frame);
+        if (!table) continue;
+        QTextTableFormat format = table->format();
+        format.setBorderCollapse(true);
+        format.setBorder(1);
+        format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+        format.setBorderBrush(palette.color(QPalette::Disabled, QPalette::Text));
+        format.setCellSpacing(0);
+        format.setCellPadding(4);
+        format.setTopMargin(8);
+        format.setBottomMargin(8);
+        table->setFormat(format);
+    }
+}
 
 }  // namespace
 
@@ -16,6 +36,8 @@ ManualWindow::ManualWindow(QWidget* parent) : QTextBrowser(parent) {
     setOpenExternalLinks(true);
     document()->setDocumentMargin(20);
     resize(kPictureWidth + 70, 640);
+    connect(this, &QTextBrowser::sourceChanged, this, [this] { ruleTables(*document(), palette()); });
+    new QShortcut(QKeySequence::Cancel, this, this, &QWidget::close);
 }
 
 void ManualWindow::showPage(const QString& file_name) {
@@ -28,8 +50,11 @@ void ManualWindow::showPage(const QString& file_name) {
 QVariant ManualWindow::loadResource(int type, const QUrl& name) {
     QVariant resource = QTextBrowser::loadResource(type, name);
     if (type != QTextDocument::ImageResource) return resource;
-    const QImage picture = QImage::fromData(resource.toByteArray());
-    return picture.width() > kPictureWidth ? picture.scaledToWidth(kPictureWidth, Qt::SmoothTransformation) : picture;
+    QImage picture = QImage::fromData(resource.toByteArray());
+    if (picture.width() <= kPictureWidth) return picture;
+    picture = picture.scaledToWidth(qRound(kPictureWidth * devicePixelRatioF()), Qt::SmoothTransformation);
+    picture.setDevicePixelRatio(devicePixelRatioF());
+    return picture;
 }
 
 }  // namespace swarf::ui

@@ -1,5 +1,7 @@
 #include "ui/shell/navigator.h"
 
+#include <QEvent>
+
 #include "ui/shell/page_list.h"
 
 namespace swarf::ui {
@@ -27,6 +29,7 @@ Navigator::Navigator() {
         item->setToolTip(page.shortcut);
         item->setSizeHint({0, 2 * line + 2});
     }
+    colourHeadings();
     connect(this, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {
         if (item) emit pageChosen(static_cast<PageId>(item->data(Qt::UserRole).toInt()));
     });
@@ -36,6 +39,18 @@ void Navigator::select(PageId page) {
     for (int row = 0; row < count(); ++row) {
         if (item(row)->data(Qt::UserRole) == QVariant(static_cast<int>(page))) setCurrentRow(row);
     }
+}
+
+/// They cannot be chosen, but should not be as faint as what is disabled.
+void Navigator::colourHeadings() {
+    for (int row = 0; row < count(); ++row) {
+        if (item(row)->flags() == Qt::NoItemFlags) item(row)->setForeground(palette().color(QPalette::PlaceholderText));
+    }
+}
+
+void Navigator::changeEvent(QEvent* event) {
+    QListWidget::changeEvent(event);
+    if (event->type() == QEvent::PaletteChange) colourHeadings();
 }
 
 }  // namespace swarf::ui

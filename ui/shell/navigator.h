@@ -17,6 +17,12 @@ public:
 
 signals:
     void pageChosen(swarf::ui::PageId page);
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    void colourHeadings();
 };
 
 }  // namespace swarf::ui

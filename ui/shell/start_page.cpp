@@ -37,6 +37,8 @@ StartPage::StartPage(Document& document)
             tr("Open a spreadsheet of trials or a wear log, a dynamometer recording, a drawing, a drill file or a "
                "program. You can also drop it anywhere on this window.")),
         row({mainButton(tr("Open a file…"), "openAnyFile", [this] { emit browseWanted(); }), nullptr}),
+        hintLabel(tr("For a program, start with the wear log. The blue button on each page then leads on: Trials, "
+                     "Wear, Holes, Schedule, Program.")),
     });
     QWidget* left = column({own_work, column({headingLabel(tr("Recent projects")), no_recent_, recent_}), contents_});
     auto* left_layout = static_cast<QBoxLayout*>(left->layout());
@@ -54,8 +56,10 @@ StartPage::StartPage(Document& document)
 QWidget* StartPage::makeSamples() {
     QWidget* samples = column({headingLabel(tr("Worked samples"))});
     for (const WorkedSample& sample : workedSamples()) {
-        auto* link = new QCommandLinkButton(tr(sample.title), tr(sample.description));
+        auto* link = new QCommandLinkButton(tr(sample.title) + "  ›", tr(sample.description));
         link->setObjectName(sample.title);
+        link->setIcon({});  // Qt's arrow is a small bitmap
+        link->setIconSize({0, 0});
         link->setMaximumHeight(5 * fontMetrics().height());
         connect(link, &QPushButton::clicked, this, [this, &sample] { emit sampleWanted(sample); });
         samples->layout()->addWidget(link);
@@ -65,6 +69,9 @@ QWidget* StartPage::makeSamples() {
 }
 
 void StartPage::refresh() {
+    QPalette as_link;
+    as_link.setColor(QPalette::ButtonText, palette().color(QPalette::Link));
+    for (QCommandLinkButton* link : findChildren<QCommandLinkButton*>()) link->setPalette(as_link);
     recent_->clear();
     for (const QString& path : ProjectSession::recentProjects()) {
         const QFileInfo file(path);

@@ -2,7 +2,6 @@
 
 #include <QDialog>
 #include <QDialogButtonBox>
-#include <QRegularExpression>
 #include <algorithm>
 
 #include "ui/widgets/labels.h"
@@ -44,8 +43,7 @@ void addChannelRows(ReadingForm& form, const Recording& recording) {
         const std::string name = recording.channels[i].name;
         std::vector<std::pair<QString, std::string>> units{{QObject::tr("As in the file"), {}}};
         for (const char* unit : {"N", "kN", "lbf", "N·m", "N·cm", "lbf·in"}) units.emplace_back(unit, unit);
-        form.addNumber(QObject::tr("Multiply channel %1 by").arg(plainCaption(qs(name)).remove('<')),
-                       QString("scale%1").arg(i + 1), "", -1e9, 1e9,
+        form.addNumber(QObject::tr("Multiply %1 by").arg(qs(name)), QString("scale%1").arg(i + 1), "", -1e9, 1e9,
                        [name](RecordingOptions& options) -> double& { return scaleOf(options, name).factor; });
         form.addChoice(
             QObject::tr("    to give"), QString("unit%1").arg(i + 1),
@@ -77,11 +75,6 @@ std::optional<RecordingOptions> askReadingOptions(QWidget* parent, const Recordi
     if (dialog.exec() != QDialog::Accepted) return std::nullopt;
     std::erase_if(edited.channels, [](const auto& choice) { return choice.second.empty(); });
     return edited;
-}
-
-QString withoutFlagHints(QString message) {
-    static const QRegularExpression kHint(R"( \((such as )?--[^)]*\))");
-    return message.remove(kHint);
 }
 
 }  // namespace swarf::ui

@@ -12,7 +12,4 @@ namespace swarf::ui {
 std::optional<RecordingOptions> askReadingOptions(QWidget* parent, const RecordingOptions& options,
                                                   const Recording* recording);
 
-/// A message of the core's without its hints at flags, such as "(--rate)", which mean nothing in the window.
-QString withoutFlagHints(QString message);
-
 }  // namespace swarf::ui

@@ -1,16 +1,27 @@
 #include "ui/signals/signals_page.h"
 
+#include <nlohmann/json.hpp>
+
 #include <QSplitter>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/signal/cut_table.h"
 #include "core/signal/spectrum.h"
-#include "ui/signals/figure_rows.h"
+#include "ui/page_memory/kept_choices.h"
 #include "ui/signals/reading_dialog.h"
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
+
+namespace {
+
+constexpr const char* kSignalSettings = "signals";
+
+}  // namespace
 
 SignalsPage::SignalsPage(Document& document) : Page(document) {
     title_ = headingLabel();
@@ -29,7 +40,7 @@ SignalsPage::SignalsPage(Document& document) : Page(document) {
     setBody(column({top, middle}));
 
     connect(&tasks(), &TaskRunner::failed, this, [this](const QString& why) {
-        banner().showMessage(Tone::Error, withoutFlagHints(why));
+        banner().showMessage(Tone::Error, withoutFlags(why));
         if (why.contains("--rate"))
             banner().offer(tr("Give the rate…"), [this, failed = wanted_] { askHowToRead(failed); });
         wanted_ = shown_.value_or(Work{});
@@ -38,24 +49,19 @@ SignalsPage::SignalsPage(Document& document) : Page(document) {
 }
 
 QWidget* SignalsPage::makeControls() {
-    typed_form_ = new ValueForm<TypedSettings>([this](const auto& change, const QString&) {
-        change(typed_);
-        banner().clear();
-        requestRefresh();
+    typed_form_ = new ValueForm<SignalChoices>([this](const auto& change, const QString&) {
+        change(wanted_);
+        if (shown_) change(*shown_);
+        attempt([this] { keep(); });
     });
-    const auto add_list = [this](const QString& label, const QString& name, std::string TypedSettings::*field) {
-        typed_form_
-            ->addText(
-                label, name, [field](const TypedSettings& typed) { return typed.*field; },
-                [field](TypedSettings& typed, const std::string& text) { typed.*field = text; })
-            ->setPlaceholderText(tr("One, or one for each cut"));
-    };
-    add_list(tr("Speed (rpm)"), "speeds", &TypedSettings::speeds);
-    add_list(tr("Feed"), "feeds", &TypedSettings::feeds);
+    typed_form_->addText(tr("Speed (rpm)"), "speeds", &SignalChoices::speeds)
+        ->setPlaceholderText(tr("One, or one for each cut"));
+    typed_form_->addText(tr("Feed"), "feeds", &SignalChoices::feeds)
+        ->setPlaceholderText(tr("One, or one for each cut"));
     std::vector<std::pair<QString, std::string>> feed_units;
     for (const char* unit : {"mm/rev", "mm/min", "mm/tooth", "in/rev", "in/min", "in/tooth"})
         feed_units.emplace_back(unit, unit);
-    typed_form_->addChoice(tr("Feed is in"), "feedUnit", &TypedSettings::feed_unit, feed_units);
+    typed_form_->addChoice(tr("Feed is in"), "feedUnit", &SignalChoices::feed_unit, feed_units);
 
     cut_editor_ = new CutEditor;
     connect(cut_editor_, &CutEditor::markEntered, this, [this](std::size_t mark, double time_s) {
@@ -78,7 +84,8 @@ QWidget* SignalsPage::makeControls() {
         start(wanted_);
     };
     mark_controls_ = column(
-        {cut_editor_, hintLabel(tr("Or drag the lines on the plot. Means cover the darker band; red marks a glitch.")),
+        {cut_editor_,
+         hintLabel(tr("Or drag the lines on the plot. Means cover the inner band; a thick line marks a glitch.")),
          row({button(tr("Mark the view as a cut"), "addCut", add_cut), button(tr("Remove"), "removeCut", remove_cut)}),
          button(tr("Find the cuts again"), "findCuts", find_again)});
 
@@ -101,10 +108,10 @@ QWidget* SignalsPage::makeResults() {
     traces_ = new TraceStack;
     spectrum_ = new Plot;
     spectrum_->setObjectName("spectrum");
-    tabs_ = new QTabWidget;
-    tabs_->setObjectName("signalTabs");
+    spectrum_tasks_ = new TaskRunner;
+    tabs_ = tabBook("signalTabs");
     tabs_->addTab(traces_, tr("Forces"));
-    tabs_->addTab(spectrum_, tr("Spectrum"));
+    tabs_->addTab(column({spectrum_, spectrum_tasks_}), tr("Spectrum"));
     rows_ = new RowsView;
     rows_->setObjectName("cutRows");
     notes_ = new Banner;
@@ -137,10 +144,37 @@ void SignalsPage::askForFolder() {
 
 void SignalsPage::askHowToRead(const Work& work) {
     const std::optional<RecordingOptions> options = askReadingOptions(this, work.options, work.recording.get());
-    if (options) start({work.path, *options, work.settings});
+    if (!options) return;
+    SignalChoices choices = work;
+    choices.options = *options;
+    start({choices});
 }
 
-void SignalsPage::openPath(const std::filesystem::path& path) { start({path}); }
+void SignalsPage::openPath(const std::filesystem::path& path) {
+    attempt([&] { start({keptFor(path)}); });
+}
+
+SignalChoices SignalsPage::keptFor(const std::filesystem::path& path) const {
+    const std::optional<JsonView> kept = keptChoices(document().project(), kSignalSettings, recordingKey(path));
+    return kept ? signalChoicesFrom(*kept, path)
+                : SignalChoices{.path = path, .feed_unit = shownUnit("mm/rev").toStdString()};
+}
+
+void SignalsPage::keep() {
+    if (!shown_) return;
+    Json json = signalChoicesJson(*shown_);
+    kept_json_ = formatJson(json);
+    if (json == signalChoicesJson(keptFor(shown_->path))) return;
+    json["path"] = printable(shown_->path.native());
+    keepChoices(document(), tr("Change the cuts"), kSignalSettings, recordingKey(shown_->path), json);
+}
+
+void SignalsPage::followUndo() {
+    const SignalChoices kept = keptFor(shown_->path);
+    const std::string json = formatJson(signalChoicesJson(kept));
+    if (std::exchange(kept_json_, json) == json) return;
+    start({kept});
+}
 
 SignalsPage::Work SignalsPage::carryOut(Work work, const Progress& progress) {
     if (std::error_code unreadable; std::filesystem::is_directory(work.path, unreadable)) {
@@ -162,12 +196,15 @@ void SignalsPage::start(const Work& work) {
         tr("Measuring the cuts"), [work](const Progress& progress) { return carryOut(work, progress); },
         [this](Work done) {
             if (!shown_ || shown_->recording != done.recording) traces_->forget();
-            if (!shown_ || shown_->path != done.path) {
-                typed_ = {.feed_unit = typed_.feed_unit};
-                selected_ = 0;
+            if (!shown_ || shown_->path != done.path) selected_ = 0;
+            if (wanted_.path == done.path) {  // typed while this ran
+                done.speeds = wanted_.speeds;
+                done.feeds = wanted_.feeds;
+                done.feed_unit = wanted_.feed_unit;
             }
             wanted_ = shown_.emplace(std::move(done));
             requestRefresh();
+            keep();
         });
 }
 
@@ -190,7 +227,7 @@ void SignalsPage::selectCut(int cut) {
 }
 
 void SignalsPage::showSpectrum() {
-    if (!shown_ || !shown_->traced || tabs_->currentWidget() != spectrum_) return;
+    if (!shown_ || !shown_->traced || tabs_->currentWidget() == traces_) return;
     const SignalAnalysis& analysis = shown_->traced->analysis();
     const Recording& recording = analysis.clean;
     SampleSpan span{0, recording.sampleCount()};
@@ -198,23 +235,37 @@ void SignalsPage::showSpectrum() {
         span = recording.spanOf(analysis.cuts[selected_].marks.steady_start_s,
                                 analysis.cuts[selected_].marks.steady_end_s);
     }
-    const std::vector<std::size_t> channels = plottedChannels(recording);
     // Channels in another unit, such as the torque beside forces, would not share the axis.
-    const SignalChannel& first = recording.channels[channels.front()];
-    spectrum_->reset({analysis.cuts.empty() ? tr("Frequency") : tr("Frequency during cut %1").arg(selected_ + 1), "Hz"},
-                     {tr("Amplitude"), first.unit});
-    for (const std::size_t index : channels) {
-        const SignalChannel& channel = recording.channels[index];
-        if (channel.unit != first.unit) continue;
-        const Spectrum spectrum =
-            amplitudeSpectrum(std::span(channel.values).subspan(span.first, span.size()), recording.rate_hz);
-        QString name = qs(channel.name);
-        for (const SpectralPeak& peak : strongestPeaks(spectrum, 1))
-            name += tr(", strongest at %1 Hz").arg(qs(formatNumber(peak.frequency_hz)));
-        spectrum_->addLine(name, spectrum.frequenciesHz(), spectrum.amplitudes, seriesColour(spectrum_->graphCount()));
-    }
-    if (recording.simulated) spectrum_->addCaption(tr("Simulated"));
-    spectrum_->showAll();
+    std::vector<std::size_t> channels = plottedChannels(recording);
+    const std::string unit = recording.channels[channels.front()].unit;
+    std::erase_if(channels, [&](std::size_t index) { return recording.channels[index].unit != unit; });
+    const QString frequency =
+        analysis.cuts.empty() ? tr("Frequency") : tr("Frequency during cut %1").arg(selected_ + 1);
+
+    const auto transform = [traced = shown_->traced, channels, span](const Progress& /*progress*/) {
+        const Recording& clean = traced->analysis().clean;
+        std::vector<std::pair<QString, Spectrum>> spectra;
+        for (const std::size_t index : channels) {
+            const SignalChannel& channel = clean.channels[index];
+            spectra.emplace_back(
+                qs(channel.name),
+                amplitudeSpectrum(std::span(channel.values).subspan(span.first, span.size()), clean.rate_hz));
+        }
+        return spectra;
+    };
+    const auto draw = [this, frequency, unit, simulated = recording.simulated](const auto& spectra) {
+        spectrum_->reset({frequency, "Hz"}, {tr("Amplitude"), unit});
+        for (const auto& [channel, spectrum] : spectra) {
+            QString name = channel;
+            for (const SpectralPeak& peak : strongestPeaks(spectrum, 1))
+                name += tr(", strongest at %1 Hz").arg(qs(formatNumber(peak.frequency_hz)));
+            spectrum_->addLine(name, spectrum.frequenciesHz(), spectrum.amplitudes,
+                               seriesColour(spectrum_->graphCount()));
+        }
+        if (simulated) spectrum_->addCaption(tr("Simulated"));
+        spectrum_->showAll();
+    };
+    spectrum_tasks_->run(tr("Working out the spectrum"), transform, draw);
 }
 
 void SignalsPage::showNotes() {
@@ -226,7 +277,7 @@ void SignalsPage::showNotes() {
             tr("no hole or cut was found: no force rises clearly out of the noise. Check the channels, or zoom to a "
                "cut and mark the view"));
     }
-    for (QString& note : notes) note = withoutFlagHints(note.left(1).toUpper() + note.mid(1)) + '.';
+    for (QString& note : notes) note = asSentence(withoutFlags(note));
     notes_->setToolTip(plainToolTip(notes.join('\n')));
     const QString more =
         notes.size() > kMostNotes ? tr(" Point here for %1 more.").arg(notes.size() - kMostNotes) : QString();
@@ -234,10 +285,11 @@ void SignalsPage::showNotes() {
 }
 
 Table SignalsPage::trialRows() const {
-    Table table = shown_ ? shown_->rows : Table{};
-    if (!typed_.speeds.empty()) addSetting(table, {"Speed", "rpm", Role::Input, parseSettingValues(typed_.speeds)});
-    if (!typed_.feeds.empty())
-        addSetting(table, {"Feed", typed_.feed_unit, Role::Input, parseSettingValues(typed_.feeds)});
+    if (!shown_) return {};
+    Table table = shown_->rows;
+    if (!shown_->speeds.empty()) addSetting(table, {"Speed", "rpm", Role::Input, parseSettingValues(shown_->speeds)});
+    if (!shown_->feeds.empty())
+        addSetting(table, {"Feed", shown_->feed_unit, Role::Input, parseSettingValues(shown_->feeds)});
     return table;
 }
 
@@ -246,15 +298,24 @@ void SignalsPage::addToTrials() {
     document().showPage(PageId::Trials);
 }
 
-void SignalsPage::refresh() {
-    if (!shown_) {
-        return showEmpty(tr("Turn recordings into trials"),
-                         tr("Open a Kistler DynoWare export, a LabVIEW .lvm file or a plain table of forces against "
-                            "time. Swarf finds each hole or cut and measures its thrust and torque."),
-                         {{tr("Open a recording…"), [this] { askForFile(); }},
-                          {tr("Open a folder…"), [this] { askForFolder(); }},
-                          {tr("Try a simulated recording"), [this] { openPath(sampleRecordingPath()); }}});
+void SignalsPage::showNothingOpen() {
+    std::vector<NextStep> steps{{tr("Open a recording…"), [this] { askForFile(); }},
+                                {tr("Open a folder…"), [this] { askForFolder(); }},
+                                {tr("Try a simulated recording"), [this] { openPath(sampleRecordingPath()); }}};
+    if (const Json* kept = document().project().settings(kSignalSettings); kept && !kept->empty()) {
+        const std::filesystem::path path = JsonView(kept->back(), "the project's signals settings")["path"].text();
+        const QString name = fontMetrics().elidedText(qs(path.filename().native()), Qt::ElideMiddle, 200);
+        steps.back() = {tr("Open %1 again").arg(plainCaption(name)), [this, path] { openPath(path); }};
     }
+    showEmpty(tr("Turn recordings into trials"),
+              tr("Open a Kistler DynoWare export, a LabVIEW .lvm file or a plain table of forces against time. Swarf "
+                 "finds each hole or cut and measures its thrust and torque."),
+              steps);
+}
+
+void SignalsPage::refresh() {
+    if (!shown_) return showNothingOpen();
+    followUndo();
     showBody();
     const Work& work = *shown_;
     const std::size_t cuts = work.rows.rowCount();
@@ -267,7 +328,7 @@ void SignalsPage::refresh() {
     add_rows_->setText(tr("Add %1 to Trials").arg(qs(counted(cuts, "row"))));
     add_rows_->setEnabled(cuts > 0);
     cleaning_form_->showValue(wanted_.settings);
-    typed_form_->showValue(typed_);
+    typed_form_->showValue(wanted_);
     tabs_->setVisible(work.traced != nullptr);
     mark_controls_->setVisible(work.traced != nullptr);
     if (work.traced) traces_->showRecording(work.traced);
@@ -278,7 +339,7 @@ void SignalsPage::refresh() {
     } catch (const InputError& error) {
         banner().showMessage(Tone::Error, qs(error.what()));
     }
-    showFigures(*rows_, std::move(table));
+    rows_->setFigures(std::move(table));
     selectCut(selected_);
 }
 

@@ -27,7 +27,7 @@ protected:
         const SignalAnalysis& analysis = plot_->traced_->analysis();
         for (const SampleSpan& glitch : analysis.glitches) {
             const QRectF area = band(analysis.clean.timeAt(glitch.first), analysis.clean.timeAt(glitch.end));
-            painter->fillRect(area.adjusted(-1, 0, 1, 0), withAlpha(limitColour(), 0.55));
+            painter->fillRect(area.adjusted(-1, 0, 1, 0), withAlpha(limitColour(), 0.8));
         }
     }
 
@@ -43,8 +43,9 @@ private:
     void drawCut(QCPPainter& painter, int cut) const {
         const CutMarks& marks = plot_->marks_[cut];
         const QRectF whole = band(marks.start_s, marks.end_s), steady = band(marks.steady_start_s, marks.steady_end_s);
-        const QColor colour = seriesColour(cut == plot_->selected_ ? 1 : 2);
-        painter.fillRect(whole, withAlpha(colour, 0.1));
+        const QColor colour =
+            cut == plot_->selected_ ? seriesColour(1) : plot_->palette().color(QPalette::PlaceholderText);
+        painter.fillRect(whole, withAlpha(colour, 0.06));
         painter.fillRect(steady, withAlpha(colour, 0.14));
         if (whole.width() < 12) return;
         painter.setPen(QPen(colour, 1));

@@ -135,7 +135,7 @@ void MapPlot::showMap(const ModelSet& models, const ResponseMapRequest& request,
     if (response.models.size() > 1) key += tr("Colours are the mean of %1 models. ").arg(response.models.size());
     setFootnote(key +
                 conditions(models, request.response, request.setting, std::array{request.x_input, request.y_input}));
-    showAll();
+    showKeepingZoom();
 }
 
 void MapPlot::addColours(const ResponseMap& map, const ModelResponse& response) {
@@ -168,7 +168,9 @@ QCPCurve* MapPlot::addPath(const ContourLine& line, const QPen& pen) {
 void MapPlot::addContours(const ResponseMap& map, const ModelResponse& response) {
     constexpr std::size_t kLeastPointsForALabel = 12;
     for (const ContourLine& line : map.contours) {
-        addPath(line, QPen(withAlpha(Qt::black, 0.55), 1));
+        // Black would be lost in the dark end of the scale.
+        const bool on_dark = line.level * value_factor_ < scale_->dataRange().lower + 0.3 * scale_->dataRange().size();
+        addPath(line, QPen(on_dark ? withAlpha(Qt::white, 0.7) : withAlpha(Qt::black, 0.55), 1));
         if (line.x.size() < kLeastPointsForALabel) continue;
         auto* label = new QCPItemText(this);
         const std::size_t at = line.x.size() * 2 / 5;  // off the middle, where the setting's cross often is
@@ -178,6 +180,7 @@ void MapPlot::addContours(const ResponseMap& map, const ModelResponse& response)
         label->setColor(Qt::black);
         label->setBrush(withAlpha(Qt::white, 0.75));
         label->setPadding({2, 0, 2, 0});
+        label->setLayer("axes");  // over the limits' borders
     }
 }
 

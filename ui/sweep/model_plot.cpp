@@ -1,10 +1,8 @@
 #include "ui/sweep/model_plot.h"
 
-#include <QRegularExpression>
-#include <set>
-
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -23,24 +21,13 @@ QString shownLimit(const ModelSet& models, const SettingLimit& limit) {
         .arg(qs(limit.variable.name(models)), shownQuantity(limit.value, limit.variable.unit(models)));
 }
 
-QString shownSentence(QString sentence, std::span<const TrainedModel> models) {
-    std::set<std::string> units;
+QString shownSentence(const QString& sentence, std::span<const TrainedModel> models) {
+    std::vector<std::string> units;
     for (const TrainedModel& model : models) {
-        units.insert(model.target().unit);
-        for (const ModelInput& input : model.inputs()) units.insert(input.unit);
+        units.push_back(model.target().unit);
+        for (const ModelInput& input : model.inputs()) units.push_back(input.unit);
     }
-    for (const std::string& unit : units) {
-        if (shownFactor(unit) == 1) continue;
-        const QRegularExpression quantity(R"((?<![\w.])(\d+\.?\d*(?:e[-+]\d+)?) )" +
-                                          QRegularExpression::escape(qs(unit)) + "(?![\\w/·²])");
-        for (auto found = quantity.match(sentence); found.hasMatch();
-             found = quantity.match(sentence, found.capturedStart() + 1)) {
-            const int digits = std::clamp(static_cast<int>(found.capturedLength(1)), 3, 5);
-            sentence.replace(found.capturedStart(), found.capturedLength(),
-                             shownQuantity(found.captured(1).toDouble(), unit, digits));
-        }
-    }
-    return sentence;
+    return inShownUnits(sentence, units);
 }
 
 void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks) {
@@ -53,13 +40,6 @@ void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks) {
         axis.setTicker(QSharedPointer<QCPAxisTicker>::create());
         axis.ticker()->setTickCount(ticks);
     }
-}
-
-void setWholeNumberTicker(QCPAxis& axis) {
-    const auto ticker = QSharedPointer<QCPAxisTickerFixed>::create();
-    ticker->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
-    ticker->setTickCount(8);
-    axis.setTicker(ticker);
 }
 
 ModelPlot::ModelPlot() : footnote_(new QCPTextElement(this)) {

@@ -15,13 +15,10 @@ QString shownPrediction(const Prediction& prediction, std::string_view unit);
 QString shownLimit(const ModelSet& models, const SettingLimit& limit);
 
 /// A sentence about these models, with each quantity in one of their units turned to metric or inch.
-QString shownSentence(QString sentence, std::span<const TrainedModel> models);
+QString shownSentence(const QString& sentence, std::span<const TrainedModel> models);
 
 /// Numbers, or the names of the levels of a text input.
 void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks);
-
-/// For an axis that counts rows or steps.
-void setWholeNumberTicker(QCPAxis& axis);
 
 /// A plot of predictions, with a footnote that travels with an exported picture.
 class ModelPlot : public Plot {

@@ -43,8 +43,8 @@ void SweepPlot::showCurves(const ModelSet& models, const SweepRequest& request, 
     setFootnote(tr("Bands hold 95% of new measurements. ") +
                 (extrapolates ? tr("Grey, with the curve dotted: outside what was tried. ") : QString()) +
                 conditions(models, request.response, request.setting, in_view));
-    showAll();
-    if (input.isCategorical()) xAxis->setRange(-0.3, input.greatest + 0.3);
+    showKeepingZoom();
+    if (input.isCategorical() && !isZoomed()) xAxis->setRange(-0.3, input.greatest + 0.3);
 }
 
 void SweepPlot::addCurve(const FamilyCurve& curve, const QString& name, const QColor& colour, bool is_text,

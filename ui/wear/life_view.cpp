@@ -4,6 +4,8 @@
 
 #include "core/base/text.h"
 #include "core/process/drill_life.h"
+#include "core/schedule/limited_outputs.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 #include "ui/widgets/theme.h"
@@ -15,8 +17,8 @@ std::optional<double> limitOn(const Job& job, const std::string& quantity) {
     for (const auto& [name, limit_mm] : limits.wear_mm) {
         if (equalsIgnoringCase(name, quantity)) return limit_mm;
     }
-    const std::size_t output = std::ranges::find(kHoleOutputs, quantity, &HoleOutput::label) - kHoleOutputs.begin();
-    return std::array{limits.thrust_n, limits.torque_nm, limits.ra_um, std::optional<double>()}[output];
+    const auto* output = std::ranges::find(kLimitedOutputs, quantity, &LimitedOutput::label);
+    return output == kLimitedOutputs.end() ? std::nullopt : limits.*output->limit;
 }
 
 LifeView::LifeView()
@@ -30,7 +32,8 @@ LifeView::LifeView()
     plot_->setObjectName("life");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(6, 6, 6, 0);
-    layout->addWidget(row({new QLabel("Speed"), rpm_, new QLabel("Feed"), feed_, new QLabel("Hole depth"), depth_}));
+    layout->addWidget(
+        row({labelFor("Speed", rpm_), rpm_, labelFor("Feed", feed_), feed_, labelFor("Hole depth", depth_), depth_}));
     layout->addWidget(remark_);
     layout->addWidget(plot_, 1);
     for (QuantityBox* box : {rpm_, feed_, depth_}) {

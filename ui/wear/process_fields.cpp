@@ -22,7 +22,7 @@ FormField ProcessFormContext::number(const QString& name, const QString& label, 
 FormField ProcessFormContext::text(const QString& name, const QString& label, const std::string& value,
                                    std::function<void(Job&, const std::string&)> set) const {
     const auto changed = [make = apply, label, set = std::move(set)](const QVariant& given) {
-        make({"Set " + label, [&](Job& edited) { set(edited, given.toString().trimmed().toStdString()); }});
+        make({"Set " + label, [&](Job& edited) { set(edited, given.toString().toStdString()); }});
     };
     return {FormField::Kind::Text, name, label, qs(value), changed};
 }

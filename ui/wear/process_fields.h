@@ -7,7 +7,7 @@
 
 #include "core/project/project.h"
 #include "core/schedule/job.h"
-#include "ui/wear/field_form.h"
+#include "ui/widgets/field_form.h"
 
 // The forms of the Wear page, as lists of fields for a job.
 namespace swarf::ui {

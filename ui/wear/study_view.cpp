@@ -2,27 +2,21 @@
 
 #include <QScrollArea>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/base/text.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/theme.h"
 
 namespace swarf::ui {
 namespace {
 
 enum StudyTab { CurvesTab, HeldOutTab, CandidatesTab, RankingTab, LifeTab, NotesTab };
-
-/// Keeps the choice where the same item is still there.
-void refill(QComboBox& box, const QStringList& items) {
-    const QSignalBlocker quiet(box);
-    const QString chosen = box.currentText();
-    box.clear();
-    box.addItems(items);
-    box.setCurrentIndex(static_cast<int>(std::max<qsizetype>(0, items.indexOf(chosen))));
-}
 
 QString drillCaption(const LoggedDrill& drill) {
     const Cut cut = drill.readings.back().cut;
@@ -53,7 +47,8 @@ StudyView::StudyView() : about_(hintLabel()), reason_(plainLabel()), notes_(plai
     quantity_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     drill_->setObjectName("drill");
     drill_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    tabs_->setObjectName("studyTabs");
+    quantity_->setAccessibleName("Quantity");
+    drill_->setAccessibleName("Drill");
     curves_->setObjectName("curves");
     notes_->setAlignment(Qt::AlignTop);
     notes_->setMargin(8);
@@ -102,8 +97,8 @@ void StudyView::showProcess(std::shared_ptr<const StudiedProcess> studied, std::
     }
     for (const OutputEvidence& output : studied_->built.evidence.outputs) quantities << qs(output.name);
     quantities.removeDuplicates();
-    refill(*quantity_, quantities);
-    refill(*drill_, drills);
+    setChoices(*quantity_, quantities);
+    setChoices(*drill_, drills);
     listNotes();
     draw();
     if (newly_learned) tabs_->setCurrentIndex(CurvesTab);
@@ -157,7 +152,11 @@ void StudyView::draw() {
 }
 
 void StudyView::drawCurves(const LearnedQuantity& quantity) {
-    constexpr std::size_t kMostNamed = 7, kMostDrawn = 60;
+    constexpr std::size_t kMostNamed = kSeriesColours, kMostDrawn = 60;
+    // Close curves are told apart by their dots as well as by colour.
+    constexpr std::array<QCPScatterStyle::ScatterShape, kMostNamed> kShapes{
+        QCPScatterStyle::ssDisc,    QCPScatterStyle::ssSquare,           QCPScatterStyle::ssTriangle,
+        QCPScatterStyle::ssDiamond, QCPScatterStyle::ssTriangleInverted, QCPScatterStyle::ssCross};
     const WearLog& log = studied_->study->log;
     const bool all = drill_->currentIndex() == 0;
     const std::size_t first = all ? 0 : drill_->currentIndex() - 1,
@@ -169,13 +168,17 @@ void StudyView::drawCurves(const LearnedQuantity& quantity) {
         for (const WearReading& reading : log.drills[drill].readings) holes.push_back(reading.hole);
         const bool named = count <= kMostNamed;
         const QColor colour = named ? seriesColour(static_cast<int>(drill - first))
-                                    : scaleColour(0.1 + 0.75 * static_cast<double>(drill) / static_cast<double>(count));
+                                    : markScaleColour(static_cast<double>(drill) / static_cast<double>(count));
         if (!all)
             curves_->addBand(QString("Margin at %1% confidence").arg(100 * job_->confidence), series.curve_holes,
                              series.expected, series.bound, colour);
-        curves_->addLine(all ? QString() : "Fitted", series.curve_holes, series.expected, colour);
-        curves_->addPoints(all ? (named ? drillCaption(log.drills[drill]) : QString()) : "Readings", holes,
-                           series.measured, colour);
+        const QString name = drillCaption(log.drills[drill]);
+        QCPGraph* line =
+            curves_->addLine(all ? name + ", fitted" : "Fitted", series.curve_holes, series.expected, colour);
+        QCPGraph* dots = curves_->addPoints(all ? name : "Readings", holes, series.measured, colour);
+        dots->setScatterStyle({kShapes[named ? drill - first : 0], colour, colour, 6});
+        if (all) line->removeFromLegend();
+        if (!named) dots->removeFromLegend();
         if (!all && quantity.evidence.held_out_rmse)
             curves_->addPoints("Predicted without this drill", holes, series.held_out, seriesColour(1),
                                QCPScatterStyle::ssCross);
@@ -222,7 +225,7 @@ void StudyView::listCandidates(const LearnedOutput& output) {
             ? " The average alone would miss by " + shownQuantity(*output.evidence.baseline_rmse, unit, 3) + "."
             : "";
     reason_->setText("Typical errors on drills left out. A plan knows only the settings, so that error decides." +
-                     average + "\n" + qs(output.reason));
+                     average + "\n" + inShownUnits(qs(output.reason)));
 }
 
 void StudyView::drawRanking(const LearnedOutput& output) {
@@ -240,7 +243,7 @@ void StudyView::drawRanking(const LearnedOutput& output) {
 
 void StudyView::listNotes() {
     const ProcessEvidence& evidence = studied_->built.evidence;
-    QStringList notes = qs(evidence.warnings) + qs(evidence.notes);
+    QStringList notes = shownNotes(evidence.warnings) + shownNotes(evidence.notes);
     tabs_->setTabText(NotesTab, notes.empty() ? "Notes" : QString("Notes (%1)").arg(notes.size()));
     if (studied_->study) {
         const CoveredRange speeds = studied_->study->covered.rpm(), feeds = studied_->study->covered.feedMmRev();

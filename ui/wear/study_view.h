@@ -11,6 +11,7 @@
 #include "ui/plot/chart.h"
 #include "ui/plot/plot.h"
 #include "ui/wear/life_view.h"
+#include "ui/widgets/layouts.h"
 #include "ui/widgets/rows_view.h"
 
 namespace swarf::ui {
@@ -48,7 +49,7 @@ private:
     std::shared_ptr<const StudiedProcess> studied_;
     std::shared_ptr<const Job> job_;
     QComboBox *quantity_ = new QComboBox, *drill_ = new QComboBox;
-    QTabWidget* tabs_ = new QTabWidget;
+    QTabWidget* tabs_ = tabBook("studyTabs");
     Plot* curves_ = new Plot;
     Chart *held_out_ = new Chart, *ranking_ = new Chart;
     RowsView* candidates_ = new RowsView;

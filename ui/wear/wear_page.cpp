@@ -9,9 +9,11 @@
 #include "ui/document/entry_chooser.h"
 #include "ui/wear/process_fields.h"
 #include "ui/wear/study_view.h"
+#include "ui/widgets/choices.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -70,7 +72,7 @@ QString verdictOn(const ProcessEvidence& evidence, const ProcessSpec& spec) {
         text +=
             (spec.wear_log ? " Typical error for a new drill, from speed, feed and hole count: " : " Typical error: ") +
             errors.join(", ") + ".";
-    if (!evidence.warnings.empty()) text += "\n" + qs(evidence.warnings.front());
+    if (!evidence.warnings.empty()) text += "\n" + shownNotes(evidence.warnings).front();
     if (evidence.warnings.size() > 1) text += " See Notes for more.";
     return text;
 }
@@ -81,16 +83,17 @@ WearPage::WearPage(Document& document) : Page(document), view_(new StudyView) {
     verdict_->setObjectName("verdict");
     view_->setObjectName("study");
     view_->hide();
-    job_row_ = row({new QLabel("Job"), new EntryChooser(document, EntryChooser::Kind::Jobs)});
+    auto* jobs = new EntryChooser(document, EntryChooser::Kind::Jobs);
+    job_row_ = row({labelFor("Job", jobs), jobs});
     static_cast<QBoxLayout*>(job_row_->layout())->setStretch(1, 1);
     auto* columns = new FoldingSection("Columns of the log", columns_);
     auto* overrides = new FoldingSection("Set the models by hand", overrides_);
     columns->setObjectName("columnsSection");
     overrides->setObjectName("overridesSection");
     log_sections_ = column({columns, overrides});
-    QPushButton* next =
-        mainButton("Next: Schedule", "nextSchedule", [this] { this->document().showPage(PageId::Schedule); });
-    QWidget* results = column({verdict_, view_, nullptr, row({nullptr, next})});
+    next_ =
+        mainButton({}, "next", [this] { this->document().showPage(lacksHoles() ? PageId::Holes : PageId::Schedule); });
+    QWidget* results = column({verdict_, view_, nullptr, row({nullptr, next_})});
     static_cast<QBoxLayout*>(results->layout())->setStretch(1, 1000);
     setBody(controlsBeside(column({job_row_, sources_, log_sections_, nullptr}), results, 330));
 
@@ -118,6 +121,8 @@ void WearPage::apply(const ProcessEdit& edit) {
     requestRefresh();  // after a refusal too, to put the form back
 }
 
+bool WearPage::lacksHoles() const { return !document().currentJob() || document().currentJob()->value->holes.empty(); }
+
 void WearPage::forgetProject() {
     studied_key_.clear();
     studied_.reset();
@@ -131,6 +136,7 @@ void WearPage::refresh() {
         return showFirstSteps();
     }
     showBody();
+    next_->setText(lacksHoles() ? "Next: Holes" : "Next: Schedule");
     fillForms(*job);
     if (std::string key = studyKey(*job->value); key != studied_key_) {
         studied_key_ = std::move(key);
@@ -191,7 +197,7 @@ void WearPage::study(const std::shared_ptr<const Job>& job) {
     };
     tasks().run("Learning the process", work, [this](const Outcome& outcome) {
         studied_ = outcome.first;
-        problem_ = qs(outcome.second);
+        problem_ = withoutFlags(qs(outcome.second));
         problem_tone_ = Tone::Error;
         requestRefresh();
     });

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "ui/document/page.h"
-#include "ui/wear/field_form.h"
+#include "ui/widgets/field_form.h"
 
 namespace swarf::ui {
 
@@ -24,6 +24,7 @@ protected:
     void forgetProject() override;
 
 private:
+    bool lacksHoles() const;
     void showFirstSteps();
     void apply(const ProcessEdit& edit);
     void fillForms(const JobEntry& job);
@@ -34,6 +35,7 @@ private:
     QWidget *job_row_, *log_sections_;
     Banner* verdict_ = new Banner;
     StudyView* view_;
+    QPushButton* next_;
 
     std::string studied_key_;  // all that the study depends on
     std::shared_ptr<const StudiedProcess> studied_;

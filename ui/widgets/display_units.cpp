@@ -1,5 +1,8 @@
 #include "ui/widgets/display_units.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/text.h"
 #include "ui/widgets/labels.h"
 
@@ -33,6 +36,18 @@ QString shownQuantity(double value, std::string_view unit, int digits) {
 
 QString shownHeader(const QString& name, std::string_view unit) {
     return unit.empty() ? name : name + " (" + shownUnit(unit) + ")";
+}
+
+double roundedWithin(double value, double least, double greatest, std::string_view unit) {
+    if (value <= least || value >= greatest) return std::clamp(value, least, greatest);
+    const double factor = shownFactor(unit);
+    const double step = std::pow(10.0, std::floor(std::log10((greatest - least) * factor / 100))) / factor;
+    return std::clamp(std::round(value / step) * step, least, greatest);
+}
+
+double roundStep(double rough) {
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    return decade * (rough < 1.5 * decade ? 1 : rough < 3.5 * decade ? 2 : rough < 7.5 * decade ? 5 : 10);
 }
 
 }  // namespace swarf::ui

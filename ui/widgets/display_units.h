@@ -35,4 +35,9 @@ QString shownQuantity(double value, std::string_view unit, int digits = 4);
 /// "Feed (in/min)".
 QString shownHeader(const QString& name, std::string_view unit);
 
+/// A dragged value, kept from `least` to `greatest` and made round in the unit that is shown.
+double roundedWithin(double value, double least, double greatest, std::string_view unit);
+/// The nearest of 1, 2 and 5 times a power of ten, for the ticks of an axis.
+double roundStep(double rough);
+
 }  // namespace swarf::ui

@@ -2,7 +2,10 @@
 
 #include <QWidget>
 #include <filesystem>
+#include <functional>
 #include <optional>
+
+#include "core/base/json.h"
 
 // Each starts in the folder that the last one ended in. A filter is such as "Tables (*.csv *.xlsx);;All files (*)".
 namespace swarf::ui {
@@ -12,5 +15,12 @@ std::optional<std::filesystem::path> askFolder(QWidget* parent, const QString& t
 /// A name typed with no ending gets that of the chosen filter.
 std::optional<std::filesystem::path> askFileToSave(QWidget* parent, const QString& title, const QString& filter,
                                                    const QString& suggested_name);
+
+class Banner;
+/// Runs `write` on another thread, apart from the page's other work, and tells on `banner` how it went.
+void saveInBackground(Banner& banner, const std::filesystem::path& path, std::function<void()> write);
+/// Asks where, and saves in the background what `make_json` gives. It must own what it reads.
+void askAndSaveJson(Banner& banner, const QString& title, const QString& suggested_name,
+                    std::function<Json()> make_json);
 
 }  // namespace swarf::ui

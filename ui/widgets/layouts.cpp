@@ -46,6 +46,13 @@ QWidget* controlsBeside(QWidget* controls, QWidget* results, int controls_width)
     return splitter;
 }
 
+QTabWidget* tabBook(const QString& name) {
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName(name);
+    tabs->setDocumentMode(true);
+    return tabs;
+}
+
 QPushButton* button(const QString& caption, const QString& name, std::function<void()> action) {
     auto* made = new QPushButton(caption);
     made->setObjectName(name);
@@ -58,7 +65,7 @@ QPushButton* mainButton(const QString& caption, const QString& name, std::functi
     QPushButton* made = button(caption, name, std::move(action));
     QPalette accent;
     for (const auto group : {QPalette::Active, QPalette::Inactive}) {
-        accent.setColor(group, QPalette::Button, QColor(0x005F96));
+        accent.setColor(group, QPalette::Button, QColor(0x00507F));
         accent.setColor(group, QPalette::ButtonText, Qt::white);
     }
     made->setPalette(accent);

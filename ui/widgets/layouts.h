@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QFormLayout>
 #include <QPushButton>
+#include <QTabWidget>
 #include <QToolButton>
 #include <functional>
 #include <initializer_list>
@@ -18,6 +19,9 @@ QFormLayout* formIn(QWidget* owner);
 
 /// The usual page: controls that scroll on the left, results on the right.
 QWidget* controlsBeside(QWidget* controls, QWidget* results, int controls_width = 310);
+
+/// Tabs with no frame round their pages.
+QTabWidget* tabBook(const QString& name);
 
 /// `name` is its objectName. The action runs until the button is deleted.
 QPushButton* button(const QString& caption, const QString& name, std::function<void()> action);

@@ -1,13 +1,37 @@
 #include "ui/widgets/quantity_box.h"
 
+#include <QFocusEvent>
 #include <QRegularExpression>
+#include <QTimer>
+#include <QToolTip>
 #include <QWheelEvent>
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/text.h"
 #include "ui/widgets/display_units.h"
 
 namespace swarf::ui {
+namespace {
+
+constexpr int kSliderSteps = 200;
+
+/// Scrolling a form must not move the sliders that pass under the pointer.
+class SteadySlider : public QSlider {
+public:
+    SteadySlider() : QSlider(Qt::Horizontal) {
+        setRange(0, kSliderSteps);
+        setSingleStep(kSliderSteps / 50);
+        setPageStep(kSliderSteps / 10);
+        setFocusPolicy(Qt::ClickFocus);  // its box steps by keyboard
+        setMinimumWidth(60);
+    }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override { hasFocus() ? QSlider::wheelEvent(event) : event->ignore(); }
+};
+
+}  // namespace
 
 QuantityBox::QuantityBox(std::string unit, double least, double greatest, double initial) : unit_(std::move(unit)) {
     setDecimals(12);  // of the stored value; textFromValue decides what is shown
@@ -27,7 +51,35 @@ void QuantityBox::setUnit(std::string unit) {
 
 void QuantityBox::showValue(double value) {
     const QSignalBlocker quiet(this);
-    setValue(value);
+    if (value != this->value()) setValue(value);  // or a redraw would wipe what is being typed
+    placeSlider();
+}
+
+QSlider* QuantityBox::makeSlider(const QString& name, double least, double greatest) {
+    slider_ = new SteadySlider;
+    slider_->setObjectName(name);
+    slider_->setAccessibleName(accessibleName());
+    setSliderSpan(least, greatest);
+    connect(this, &QuantityBox::valueChanged, this, &QuantityBox::placeSlider);
+    connect(slider_, &QSlider::valueChanged, this, [this](int step) {
+        const double share = static_cast<double>(step) / kSliderSteps;
+        setValue(
+            roundedWithin(std::lerp(slider_least_, slider_greatest_, share), slider_least_, slider_greatest_, unit_));
+    });
+    return slider_;
+}
+
+void QuantityBox::setSliderSpan(double least, double greatest) {
+    slider_least_ = least;
+    slider_greatest_ = greatest;
+    placeSlider();
+}
+
+void QuantityBox::placeSlider() {
+    if (!slider_ || slider_->isSliderDown() || slider_greatest_ <= slider_least_) return;
+    const QSignalBlocker quiet(slider_);
+    const double share = (value() - slider_least_) / (slider_greatest_ - slider_least_);
+    slider_->setValue(qRound(std::clamp(share, 0.0, 1.0) * kSliderSteps));
 }
 
 void QuantityBox::showUnit() { setSuffix(unit_.empty() ? QString() : " " + shownUnit(unit_)); }
@@ -64,6 +116,18 @@ QValidator::State QuantityBox::validate(QString& text, int& /*position*/) const 
     return number >= minimum() && number <= maximum() ? QValidator::Acceptable : QValidator::Intermediate;
 }
 
+void QuantityBox::fixup(QString& text) const {
+    const QString typed = typedNumber(text);
+    if (typed.isEmpty() || !isVisible()) return;
+    const double number = valueFromText(text);
+    const QString why = number < minimum() || number > maximum()
+                            ? tr("%1 was not taken: give %2 to %3.")
+                                  .arg(typed, shownNumber(minimum(), unit_), shownQuantity(maximum(), unit_))
+                            : tr("%1 was not taken: use a point for decimals, and no mark for thousands.").arg(typed);
+    // Later, since the change of focus that brought this on would hide it again.
+    QTimer::singleShot(0, this, [this, why] { QToolTip::showText(mapToGlobal(rect().bottomLeft()), why); });
+}
+
 double QuantityBox::valueFromText(const QString& text) const {
     QString typed = typedNumber(text);
     if (typed == textFromValue(value())) return value();  // looking at a rounded value must not change it
@@ -72,6 +136,12 @@ double QuantityBox::valueFromText(const QString& text) const {
 }
 
 QString QuantityBox::textFromValue(double value) const { return shownNumber(value, unit_, 5); }
+
+void QuantityBox::focusInEvent(QFocusEvent* event) {
+    QDoubleSpinBox::focusInEvent(event);
+    // What is typed after a click replaces the value: nothing can be typed into words such as "not set".
+    if (event->reason() == Qt::MouseFocusReason) QTimer::singleShot(0, this, &QuantityBox::selectAll);
+}
 
 void QuantityBox::wheelEvent(QWheelEvent* event) {
     // Scrolling a form must not change the values that pass under the pointer.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QDoubleSpinBox>
+#include <QSlider>
 #include <string>
 
 namespace swarf::ui {
@@ -17,22 +18,31 @@ public:
     /// Sets the value without a signal, for filling a form from the project.
     void showValue(double value);
 
+    /// A slider that moves this box from `least` to `greatest`, by round values, and follows it. The caller places it.
+    QSlider* makeSlider(const QString& name, double least, double greatest);
+    void setSliderSpan(double least, double greatest);
+
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override { return sizeHint(); }
     void stepBy(int steps) override;
     QValidator::State validate(QString& text, int& position) const override;
-    void fixup(QString& /*text*/) const override {}  // Qt would drop the comma of "1,200"
+    /// Says why the text is refused, and leaves it as it is: Qt would drop the comma of "1,200".
+    void fixup(QString& text) const override;
     double valueFromText(const QString& text) const override;
     QString textFromValue(double value) const override;
 
 protected:
+    void focusInEvent(QFocusEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 
 private:
     void showUnit();
+    void placeSlider();
     QString typedNumber(const QString& text) const;
 
     std::string unit_;
+    QSlider* slider_ = nullptr;
+    double slider_least_ = 0, slider_greatest_ = 1;
 };
 
 }  // namespace swarf::ui

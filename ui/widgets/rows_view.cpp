@@ -7,6 +7,7 @@
 
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/theme.h"
 
@@ -29,7 +30,12 @@ public:
     int columnCount(const QModelIndex& /*parent*/) const override { return static_cast<int>(headers_.size()); }
 
     QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
-        return orientation == Qt::Horizontal && role == Qt::DisplayRole ? headers_.value(section) : QVariant();
+        if (orientation != Qt::Horizontal) return {};
+        // The heading of a last column of words, which is stretched, goes where they start.
+        constexpr int kLeft = Qt::AlignVCenter | Qt::AlignLeft;
+        const bool words = row_count_ > 0 && data(index(0, section), Qt::TextAlignmentRole) == kLeft;
+        if (role == Qt::TextAlignmentRole && words && section + 1 == headers_.size()) return kLeft;
+        return role == Qt::DisplayRole ? headers_.value(section) : QVariant();
     }
 
     QVariant data(const QModelIndex& index, int role) const override {
@@ -73,12 +79,25 @@ void RowsView::setContent(const QStringList& headers, int row_count, CellText ce
     // Words may take the spare width. Numbers would end up far from their neighbours.
     const int last = static_cast<int>(headers.size()) - 1;
     const bool ends_in_words = row_count > 0 && last >= 0 && !parseNumber(cellText(0, last).toStdString());
+    horizontalHeader()->setStretchLastSection(false);
+    if (ends_in_words) setColumnWidth(last, std::min(columnWidth(last), 200));  // a long remark has its tooltip
     horizontalHeader()->setStretchLastSection(ends_in_words);
 }
 
 void RowsView::setRows(const QStringList& headers, std::vector<QStringList> rows) {
     const auto count = static_cast<int>(rows.size());
     setContent(headers, count, [kept = std::move(rows)](int row, int column) { return kept[row].value(column); });
+}
+
+void RowsView::setFigures(Table table) {
+    QStringList headers;
+    for (const Column& column : table.columns) headers << shownHeader(qs(column.name), column.unit);
+    const auto rows = static_cast<int>(table.rowCount());
+    setContent(headers, rows, [columns = std::move(table.columns)](int row, int index) {
+        const Column& column = columns[index];
+        return column.hasText(row) ? qs(column.texts[row])
+                                   : shownNumber(column.numbers[row], column.unit, column.unit == "%" ? 3 : 4);
+    });
 }
 
 QString RowsView::cellText(int row, int column) const { return model_->index(row, column).data().toString(); }

@@ -4,6 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/data/table.h"
+
 namespace swarf::ui {
 
 /// A read-only table of results. It asks only for the cells on screen, so any number of rows is quick.
@@ -19,6 +21,8 @@ public:
     /// `cell` is kept, so it must own what it reads.
     void setContent(const QStringList& headers, int row_count, CellText cell);
     void setRows(const QStringList& headers, std::vector<QStringList> rows);
+    /// Rounded for reading, in metric or inch.
+    void setFigures(Table table);
     QString cellText(int row, int column) const;
 
     /// Tints a row and scrolls to it, without selecting it. -1 for none.

@@ -24,7 +24,10 @@ void collectTabStops(QWidget* widget, QWidgetList& stops) {
         collectTabStops(scroller->widget(), stops);
     } else if (const auto* splitter = qobject_cast<QSplitter*>(widget)) {
         for (int i = 0; i < splitter->count(); ++i) collectTabStops(splitter->widget(i), stops);
-    } else if (const auto* tabs = qobject_cast<QTabWidget*>(widget)) {
+    } else if (auto* tabs = qobject_cast<QTabWidget*>(widget)) {
+        // It would keep its old place in the order, and from there send Tab back to its bar, round and round.
+        tabs->setFocusProxy(nullptr);
+        tabs->setFocusPolicy(Qt::NoFocus);
         stops << tabs->tabBar();
         for (int i = 0; i < tabs->count(); ++i) collectTabStops(tabs->widget(i), stops);
     } else {

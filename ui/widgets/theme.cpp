@@ -2,8 +2,10 @@
 
 #include <QApplication>
 #include <QPalette>
+#include <QProcess>
 #include <QProxyStyle>
 #include <QStyleOption>
+#include <QTableView>
 #include <algorithm>
 #include <array>
 
@@ -13,8 +15,8 @@ namespace {
 struct Shades {
     QRgb window, base, alternate, button, text, dim_text, disabled_text, highlight, link;
 };
-constexpr Shades kLightShades{0xF3F4F6, 0xFFFFFF, 0xF6F8FA, 0xF7F8FA, 0x1B1F24, 0x57606A, 0x9AA1A9, 0x0072B2, 0x00639C};
-constexpr Shades kDarkShades{0x272B31, 0x1B1E22, 0x22262B, 0x383E46, 0xE8EAED, 0xA9B1BB, 0x747C86, 0x1F78B0, 0x6CC0F0};
+constexpr Shades kLightShades{0xF3F4F6, 0xFFFFFF, 0xF6F8FA, 0xF7F8FA, 0x1B1F24, 0x57606A, 0x858D96, 0x0072B2, 0x00639C};
+constexpr Shades kDarkShades{0x272B31, 0x1B1E22, 0x22262B, 0x30353C, 0xE8EAED, 0xA9B1BB, 0x8B939D, 0x1F78B0, 0x6CC0F0};
 
 QPalette paletteOf(const Shades& shades) {
     QPalette palette(QColor(shades.button), QColor(shades.window));
@@ -31,7 +33,13 @@ QPalette paletteOf(const Shades& shades) {
     return palette;
 }
 
-/// Fusion frames a tick box in a darker shade of the window, which cannot be seen in the dark.
+/// Fusion frames a field in a darker shade of the window, which cannot be seen in the dark.
+template <class Option>
+Option withLightFrame(Option option, QRgb shade) {
+    if (isDarkTheme()) option.palette.setColor(QPalette::Window, shade);
+    return option;
+}
+
 class WorkbenchStyle final : public QProxyStyle {
 public:
     WorkbenchStyle() : QProxyStyle("fusion") {}
@@ -39,33 +47,66 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
-        if (!button || !isDarkTheme() || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton)) {
-            return QProxyStyle::drawPrimitive(element, option, painter, widget);
+        if (button && (element == PE_IndicatorCheckBox || element == PE_IndicatorRadioButton)) {
+            const QStyleOptionButton framed = withLightFrame(*button, kDarkShades.dim_text);
+            return QProxyStyle::drawPrimitive(element, &framed, painter, widget);
         }
-        QStyleOptionButton framed = *button;
-        framed.palette.setColor(QPalette::Window, kDarkShades.dim_text);
-        QProxyStyle::drawPrimitive(element, &framed, painter, widget);
+        if (element == PE_FrameLineEdit) {
+            const QStyleOption framed = withLightFrame(*option, kDarkShades.disabled_text);
+            return QProxyStyle::drawPrimitive(element, &framed, painter, widget);
+        }
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+    }
+
+    void drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
+                            const QWidget* widget) const override {
+        const auto* box = qstyleoption_cast<const QStyleOptionSpinBox*>(option);
+        if (!box) return QProxyStyle::drawComplexControl(control, option, painter, widget);
+        const QStyleOptionSpinBox framed = withLightFrame(*box, kDarkShades.disabled_text);
+        QProxyStyle::drawComplexControl(control, &framed, painter, widget);
+    }
+
+    int pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const override {
+        // This is also the margin of a cell's text.
+        if (metric == PM_FocusFrameHMargin && qobject_cast<const QTableView*>(widget)) return 5;
+        return QProxyStyle::pixelMetric(metric, option, widget);
+    }
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* result) const override {
+        // Scrolling a form must not change the choices that pass under the pointer.
+        return hint == SH_ComboBox_AllowWheelScrolling ? 0 : QProxyStyle::styleHint(hint, option, widget, result);
     }
 };
+
+/// Qt 6.4 follows KDE's colours by itself, but knows nothing of the setting that GNOME and its kin share.
+bool desktopAsksForDark() {
+    if (qEnvironmentVariable("GTK_THEME").contains("dark", Qt::CaseInsensitive)) return true;
+    const QString desktop = qEnvironmentVariable("XDG_CURRENT_DESKTOP");
+    if (desktop.isEmpty() || desktop.contains("KDE")) return false;
+    QProcess settings;
+    settings.start("gsettings", {"get", "org.gnome.desktop.interface", "color-scheme"});
+    return settings.waitForFinished(300) && settings.readAllStandardOutput().contains("prefer-dark");
+}
 
 }  // namespace
 
 void applyTheme(Theme theme) {
-    static const bool kDesktopIsDark = isDarkTheme();  // asked once, before our palette hides the desktop's
+    static const bool kPaletteWasDark = isDarkTheme();  // asked once, before our palette hides the desktop's
     if (!dynamic_cast<WorkbenchStyle*>(QApplication::style())) QApplication::setStyle(new WorkbenchStyle);
-    const bool dark = theme == Theme::System ? kDesktopIsDark : theme == Theme::Dark;
+    const bool dark = theme == Theme::System ? kPaletteWasDark || desktopAsksForDark() : theme == Theme::Dark;
     QApplication::setPalette(paletteOf(dark ? kDarkShades : kLightShades));
 }
 
 bool isDarkTheme() { return QGuiApplication::palette().color(QPalette::Window).lightness() < 128; }
 
 QColor seriesColour(int index) {
-    constexpr std::array<QRgb, 6> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0x333333};
-    constexpr std::array<QRgb, 6> kOnDark{0x56B4E9, 0xE69F00, 0x00B685, 0xCC79A7, 0xF0E442, 0xDDDDDD};
+    constexpr std::array<QRgb, kSeriesColours> kOnLight{0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0x333333};
+    constexpr std::array<QRgb, kSeriesColours> kOnDark{0x56B4E9, 0xFEAC00, 0x1A9670, 0x9566CC, 0xF8D384, 0xEEEEEE};
     return (isDarkTheme() ? kOnDark : kOnLight)[static_cast<std::size_t>(index) % kOnLight.size()];
 }
 
-QColor limitColour() { return isDarkTheme() ? 0xFF7A33 : 0xD55E00; }
+QColor limitColour() { return isDarkTheme() ? 0xFF5533 : 0xB94101; }
 
 QColor scaleColour(double share) {
     constexpr std::array<QRgb, 9> kStops{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C,
@@ -78,6 +119,8 @@ QColor scaleColour(double share) {
     };
     return {blend(qRed), blend(qGreen), blend(qBlue)};
 }
+
+QColor markScaleColour(double share) { return scaleColour(isDarkTheme() ? 0.35 + 0.65 * share : 0.85 * share); }
 
 QColor toneColour(Tone tone) {
     switch (tone) {

@@ -10,11 +10,15 @@ enum class Theme { System, Light, Dark };
 void applyTheme(Theme theme);
 bool isDarkTheme();
 
-/// Okabe and Ito's colours, which colour-blind people can tell apart. The limit's colour is not among them.
+/// Colours that colour-blind people can tell apart: Okabe and Ito's on light, and their like on dark. The limit's
+/// colour is not among them.
+inline constexpr int kSeriesColours = 6;
 QColor seriesColour(int index);
 QColor limitColour();
 /// Viridis, for a share from 0 to 1.
 QColor scaleColour(double share);
+/// For lines and dots: that part of the scale which stands out from the background.
+QColor markScaleColour(double share);
 
 enum class Tone { Info, Good, Warning, Error };
 QColor toneColour(Tone tone);

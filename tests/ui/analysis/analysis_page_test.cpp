@@ -1,6 +1,7 @@
 #include "ui/analysis/analysis_page.h"
 
 #include "core/base/files.h"
+#include "core/project/project_file.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/modelling.h"
@@ -75,6 +76,23 @@ TEST_F(AnalysisPageTest, ForecastsASeriesAndWhenItReachesALimit) {
     type(page, "seriesRows", "1-50");
     EXPECT_THAT(bannerText("headline"), mentions("no row 50"));
     EXPECT_FALSE(findWidget(page, "forecastPlot").isVisible());
+}
+
+TEST_F(AnalysisPageTest, ItsChoicesAreKeptWithTheProjectAndUndone) {
+    addSample("cfrp-drilling-l18.csv");
+    toggle("inputs", "Suction");
+    choose(page, "goal", "Larger");
+    const std::string chosen = bannerText("headline");
+    EXPECT_THAT(chosen, testing::Not(mentions("Suction")));
+    const TempDir folder;
+    writeProject(folder / "p.swarf", document.project());
+
+    document.undoStack().undo();
+    settle(page);
+    EXPECT_THAT(bannerText("headline"), mentions("Suction", "Speed 5000 rpm"));
+    document.replace(readProject(folder / "p.swarf"));
+    settle(page);
+    EXPECT_EQ(bannerText("headline"), chosen);
 }
 
 }  // namespace

@@ -59,7 +59,7 @@ TEST_F(ExplorePageTest, DraggingOneLineRedrawsEveryOtherPanel) {
     EXPECT_EQ(valueOf("Speed"), 1000);
     click(page, "typical");
     EXPECT_EQ(valueOf("Feed"), 200);
-    EXPECT_EQ(document.undoStack().count(), 1) << "moving the setting is no edit";
+    EXPECT_EQ(document.undoStack().count(), 2) << "all the moves undo as one";
 }
 
 TEST_F(ExplorePageTest, ATypedValueBeyondTheTrialsIsShadedAndEveryFormatExports) {
@@ -177,6 +177,38 @@ TEST_F(ExplorePageTest, ATextInputIsSweptByLevelAndNamesStayText) {
     screenshot(page, "explore-text-sweep");
     openTab("Map");
     EXPECT_THAT(bannerText("viewMessage"), mentions("two inputs that hold numbers"));
+}
+
+TEST_F(ExplorePageTest, TheSettingIsKeptWithTheProject) {
+    addExactModels();
+    type(page, "value Feed", "275");
+    writeProject(folder / "p.swarf", document.project());
+    document.undoStack().undo();
+    settle(page);
+    EXPECT_EQ(valueOf("Feed"), 200);
+    document.replace(readProject(folder / "p.swarf"));
+    settle(page);
+    EXPECT_EQ(valueOf("Feed"), 275);
+}
+
+TEST_F(ExplorePageTest, AZoomOutlastsAMoveOfTheSettingButNotAChangeOfAxes) {
+    addExactModels();
+    for (const auto& [tab, name] : {std::pair{"Sweep", "sweepPlot"}, {"Map", "mapPlot"}}) {
+        openTab(tab);
+        auto& plot = find<ui::Plot>(page, name);
+        const QCPRange whole = plot.xAxis->range();
+        QTest::keyClick(&plot, Qt::Key_Plus);
+        const QCPRange zoomed = plot.xAxis->range();
+        type(page, "value Speed", QString::number(valueOf("Speed") + 100));
+        EXPECT_EQ(plot.xAxis->range(), zoomed);
+        QTest::keyClick(&plot, Qt::Key_Home);
+        EXPECT_EQ(plot.xAxis->range(), whole);
+    }
+    openTab("Sweep");
+    auto& sweep = find<ui::Plot>(page, "sweepPlot");
+    QTest::keyClick(&sweep, Qt::Key_Plus);
+    choose(page, "sweepInput", "Speed");
+    EXPECT_TRUE(sweep.xAxis->range().contains(1000));
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 
 struct HoleMapTest : testing::Test {
     HoleMapTest() {
-        map.setPlan(smallPlan());
+        map.setPlan(smallPlan(), planSeries(smallPlan()));
         showPage(map);
     }
 
@@ -29,19 +29,19 @@ struct HoleMapTest : testing::Test {
 TEST_F(HoleMapTest, IsToScaleWithYUpwards) {
     Plan plan = smallPlan();
     plan.holes[2].position = HolePosition{10, 25};
-    map.setPlan(plan);
+    map.setPlan(plan, planSeries(plan));
     const QPointF along_x = canvas.pixelsOf(1) - canvas.pixelsOf(0), along_y = canvas.pixelsOf(2) - canvas.pixelsOf(1);
     EXPECT_GT(along_x.x(), 50);
     EXPECT_NEAR(along_y.y(), -2 * along_x.x(), 1e-9);
 }
 
 TEST_F(HoleMapTest, ColoursByFeedRaOrDrill) {
-    EXPECT_EQ(colourOf(0), ui::scaleColour(1));
-    EXPECT_EQ(colourOf(3), ui::scaleColour(0));
+    EXPECT_EQ(colourOf(0), ui::markScaleColour(1));
+    EXPECT_EQ(colourOf(3), ui::markScaleColour(0));
     screenshot(map, "hole-map");
     choose(map, "colour_by", "Ra");
-    EXPECT_EQ(colourOf(0), ui::scaleColour(0));
-    EXPECT_EQ(colourOf(1), ui::scaleColour(1));
+    EXPECT_EQ(colourOf(0), ui::markScaleColour(0));
+    EXPECT_EQ(colourOf(1), ui::markScaleColour(1));
     choose(map, "colour_by", "Drill");
     EXPECT_EQ(colourOf(0), colourOf(3));
     EXPECT_NE(colourOf(3), colourOf(4));
@@ -66,7 +66,7 @@ TEST_F(HoleMapTest, TellsOfHoveringButNotOfBeingHighlighted) {
 TEST_F(HoleMapTest, SetsOutHolesWithoutPositionsInRows) {
     Plan plan = smallPlan();
     for (PlannedHole& hole : plan.holes) hole.position.reset();
-    map.setPlan(plan);
+    map.setPlan(plan, planSeries(plan));
     EXPECT_FALSE(canvas.drawing().to_scale);
     EXPECT_LT(canvas.pixelsOf(0).x(), canvas.pixelsOf(1).x());
 }

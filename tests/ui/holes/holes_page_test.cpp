@@ -3,6 +3,7 @@
 #include <QMenu>
 #include <QTest>
 
+#include "core/base/files.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
@@ -75,6 +76,9 @@ TEST_F(HolesPageTest, APlainCountSaysThatItGivesNoProgram) {
     click(page, "nextStep4");
     EXPECT_THAT(visibleText(page), mentions("60 holes", "not written as a program"));
     screenshot(page, "holes-count");
+    add(1);
+    ASSERT_EQ(jobHoles(job()).size(), 60) << "the circle takes the count's place";
+    EXPECT_TRUE(jobHoles(job()).front().position);
 }
 
 TEST_F(HolesPageTest, ShowsAFileBeforeUsingItAndPicksByDiameter) {
@@ -152,6 +156,28 @@ TEST_F(HolesPageTest, OpensARealDrawing) {
     open(outsidePath("patterns/altium-LimeSDR-RoundHoles.TXT"));
     EXPECT_THAT(visibleText(page), mentions("4255 holes"));
     screenshot(page, "holes-board");
+}
+
+TEST_F(HolesPageTest, TwinHolesAreDrilledOnceUnlessTheUserSaysOtherwise) {
+    const auto file = folder.write("twins.csv", "X,Y,Depth (mm)\n0,0,5\n40,0,5\n0,0,5\n");
+    open(file);
+    EXPECT_THAT(visibleText(page), testing::AllOf(mentions("repeats 1 hole", "“Units”"), testing::Not(mentions("--"))));
+    screenshot(page, "holes-twins");
+    click(page, "use_holes");
+    EXPECT_EQ(jobHoles(job()).size(), 2);
+    open(file);
+    click(page, "drop_twins");
+    click(page, "use_holes");
+    EXPECT_EQ(jobHoles(job()).size(), 3);
+}
+
+TEST_F(HolesPageTest, TheMapExportsAsAPlotDoes) {
+    click(page, "nextStep2");
+    const auto& map = find<ui::HoleCanvas>(page, "hole_map");
+    map.save(folder / "map.csv");
+    map.save(folder / "map.svg");
+    EXPECT_THAT(readFile(folder / "map.csv"), mentions("Order,X (mm),Y (mm)", "1,60,0"));
+    EXPECT_THAT(readFile(folder / "map.svg"), mentions("X, Y (mm)"));
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ protected:
 TEST_F(MillingPageTest, SaysUncalibratedFollowsASliderAndUndoes) {
     EXPECT_THAT(visibleText(page), mentions("Uncalibrated", "Fx 53.7 N", "Burrs and tears"));
     screenshot(page, "milling");
-    find<QSlider>(page, "depthSlider").setValue(40);
+    find<QSlider>(page, "depth_slider").setValue(78);
     settle(page);
     EXPECT_THAT(visibleText(page), mentions("Fx 107 N"));
     document.undoStack().undo();

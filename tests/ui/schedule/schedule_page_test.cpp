@@ -1,5 +1,6 @@
 #include "ui/schedule/schedule_page.h"
 
+#include <QLineEdit>
 #include <QSignalSpy>
 #include <QTabWidget>
 #include <QTest>
@@ -11,6 +12,7 @@
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
 #include "ui/plot/plot.h"
+#include "ui/schedule/plan_words.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/layouts.h"
 #include "ui/widgets/rows_view.h"
@@ -43,11 +45,41 @@ TEST_F(SchedulePageTest, WithNoJobItSaysWhatIsMissing) {
     screenshot(page, "schedule-empty");
     EXPECT_THAT(visibleText(page), mentions("No plan yet"));
     click(page, "plan");
-    EXPECT_THAT(page.banner().text().toStdString(), mentions("holes"));
+    EXPECT_THAT(page.banner().text().toStdString(), mentions("needs the holes", "the drill's diameter"));
     type(page, "holeCount", "24");
     type(page, "holeDepth", "15");
     EXPECT_EQ(jobHoles(*document.currentJob()->value).size(), 24);
     EXPECT_EQ(document.currentJob()->value->holes[0].depth_mm, 15);
+    EXPECT_THAT(visibleText(page),
+                testing::AllOf(mentions("•  the drill's diameter"), testing::Not(mentions("•  the holes"))));
+}
+
+TEST_F(SchedulePageTest, TheFoldedSettingsEditTheJobAndARefusedOneSpringsBack) {
+    open("flange-60.json");
+    find<ui::FoldingSection>(page, "moreSettings").setOpen(true);
+    const auto job = [this] { return *document.currentJob()->value; };
+    type(page, "gearedSpeeds", "900 1400");
+    type(page, "gearedSpeeds", "1,400");
+    EXPECT_EQ(job().rpm_steps, (std::vector<double>{900, 1400}));
+    EXPECT_EQ(find<QLineEdit>(page, "gearedSpeeds").text(), "900 1400");
+    EXPECT_FALSE(job().costs);
+    choose(page, "objective", "Least cost");
+    type(page, "drillPrice", "12");
+    EXPECT_EQ(job().costs.value().drill_price, 12);
+    click(page, "initialWearVBOn");
+    EXPECT_EQ(job().drill.initial_wear_mm.at("VB"), 0.05);
+    type(page, "raLimit", "2");
+    click(page, "raLimitOn");
+    EXPECT_FALSE(job().limits.ra_um);
+    click(page, "raLimitOn");
+    EXPECT_EQ(job().limits.ra_um, 2);
+}
+
+TEST(PlanWords, ASlowerPlanIsToldInTimeAndNotInPerCent) {
+    const Plan plan{.holes = {PlannedHole{}},
+                    .times = {.cutting_s = 869},
+                    .single_setting = SingleSetting{.times = {.cutting_s = 100}}};
+    EXPECT_THAT(ui::planHeadline(plan).toStdString(), mentions("12 min 49 s longer"));
 }
 
 TEST_F(SchedulePageTest, ShowsThePlanAgainstItsLimitsAndTheSingleSetting) {
@@ -96,7 +128,8 @@ TEST_F(SchedulePageTest, AnImpossibleLimitIsNamedAndGivesNoPlan) {
     screenshot(page, "schedule-impossible");
     EXPECT_EQ(document.currentPlan(), nullptr);
     EXPECT_EQ(page.banner().tone(), ui::Tone::Error);
-    EXPECT_THAT(page.banner().text().toStdString(), mentions("Ra", "0.3"));
+    EXPECT_THAT(page.banner().text().toStdString(),
+                testing::AllOf(mentions("Ra limit from 0.3"), testing::Not(mentions("json"))));
 }
 
 TEST_F(SchedulePageTest, APinnedHoleIsCheckedAtOnceAndKept) {

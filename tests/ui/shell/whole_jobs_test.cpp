@@ -24,7 +24,11 @@ protected:
     /// From the Trials page, with the wear log open, to a plan for 24 holes on a circle.
     void planFlange(const Flange& flange) {
         look(flange.picture + "-trials");
-        goTo(PageId::Holes);
+        click(page(), "toWear");
+        settle(window);
+        click(page(), "nextStep1");
+        click(page(), "next");
+        settle(window);
         click(page(), "nextStep2");
         type(page(), "count", "24");
         type(page(), "circle_diameter", "220");
@@ -32,9 +36,8 @@ protected:
         type(page(), "depth", flange.depth);
         look(flange.picture + "-holes");
         goTo(PageId::Wear);
-        click(page(), "nextStep1");
         look(flange.picture + "-wear");
-        click(page(), "nextSchedule");
+        click(page(), "next");
         settle(window);
         for (const auto& [name, value] : {std::pair{"raLimit", flange.ra_limit}, {"wearLimitVB", flange.wear_limit}}) {
             if (!find<QCheckBox>(page(), QString(name) + "On").isChecked()) click(page(), QString(name) + "On");

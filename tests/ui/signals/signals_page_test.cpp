@@ -4,6 +4,7 @@
 #include <QTest>
 
 #include "core/base/files.h"
+#include "core/project/project_file.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
@@ -102,6 +103,30 @@ TEST_F(SignalsPageTest, ShowsMeasuredRecordings) {
     });
     click(page, "readingOptions");
     EXPECT_NEAR(addedTable().column("Thrust").numbers.at(0), 2 * 725.6, 45);
+}
+
+TEST_F(SignalsPageTest, MarksAreUndoneAndKeptForThatRecordingOnly) {
+    const std::string text = readFile(sampleRecordingPath());
+    open(folder.write("run.csv", text));
+    EXPECT_FALSE(document.isModified());
+    const auto clear_s = [this] { return find<QDoubleSpinBox>(page, "mark4").value(); };
+    const double found_s = clear_s();
+    type(page, "mark4", "3.3");
+    type(page, "speeds", "1800");
+    writeProject(folder / "p.swarf", document.project());
+    document.undoStack().undo();
+    settle(page);
+    EXPECT_EQ(clear_s(), found_s);
+
+    document.replace(readProject(folder / "p.swarf"));
+    settle(page);
+    click(page, "nextStep3");
+    EXPECT_EQ(clear_s(), 3.3);
+    EXPECT_EQ(find<QLineEdit>(page, "speeds").text(), "1800");
+    EXPECT_FALSE(document.isModified());
+
+    open(folder.write("run.csv", text + '\n'));
+    EXPECT_EQ(clear_s(), found_s);
 }
 
 }  // namespace

@@ -1,5 +1,9 @@
 #include "ui/widgets/quantity_box.h"
 
+#include <QApplication>
+#include <QTest>
+#include <QToolTip>
+
 #include "tests/ui/support/driver.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/layouts.h"
@@ -41,6 +45,31 @@ TEST_F(QuantityBoxTest, StepsInProportion) {
     box->setValue(0.3);
     box->stepBy(-1);
     EXPECT_DOUBLE_EQ(box->value(), 0.29);
+}
+
+TEST_F(QuantityBoxTest, SaysWhyAValueWasNotTaken) {
+    type(*form, "feed", "9000");
+    EXPECT_EQ(QToolTip::text(), "9000 was not taken: give 0 to 5000 mm/min.");
+}
+
+TEST_F(QuantityBoxTest, TypingAfterAClickReplacesTheWordsForNoValue) {
+    box->setSpecialValueText("not set");
+    box->setValue(0);
+    QFocusEvent click(QEvent::FocusIn, Qt::MouseFocusReason);
+    QApplication::sendEvent(box, &click);
+    settle(*form);
+    QTest::keyClicks(box, "15\r");
+    EXPECT_EQ(box->value(), 15);
+}
+
+TEST_F(QuantityBoxTest, ItsSliderGivesValuesThatAreRoundAsShown) {
+    QSlider* slider = box->makeSlider("slider", 50, 260);
+    form->layout()->addWidget(slider);
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
+    slider->setValue(slider->maximum() / 2);
+    EXPECT_EQ(box->text(), "6.1 in/min");
+    box->showValue(260);
+    EXPECT_EQ(slider->value(), slider->maximum());
 }
 
 }  // namespace swarf::test

@@ -1,4 +1,4 @@
-#include "ui/modelling/choices.h"
+#include "ui/widgets/choices.h"
 
 #include <QAbstractItemView>
 #include <QLabel>
@@ -25,6 +25,12 @@ void setChoices(QComboBox& box, const Choices& choices, int fallback) {
     box.view()->setMinimumWidth(box.view()->sizeHintForColumn(0) + 24);
 }
 
+void setChoices(QComboBox& box, const QStringList& texts) {
+    Choices choices;
+    for (const QString& text : texts) choices.emplace_back(text, choices.size());
+    setChoices(box, choices);
+}
+
 std::optional<std::size_t> chosenIndex(const QComboBox& box) {
     if (box.currentIndex() < 0 || box.currentData().toInt() < 0) return std::nullopt;
     return box.currentData().toInt();
@@ -33,6 +39,7 @@ std::optional<std::size_t> chosenIndex(const QComboBox& box) {
 QWidget* labelFor(const QString& caption, QWidget* field) {
     auto* label = new QLabel(caption);
     label->setBuddy(field);
+    if (field->accessibleName().isEmpty()) field->setAccessibleName(QString(caption).remove('&'));
     return label;
 }
 

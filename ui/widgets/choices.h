@@ -14,6 +14,8 @@ using Choices = std::vector<std::pair<QString, int>>;
 QComboBox* choiceBox(const QString& name, int least_characters = 8);
 /// Keeps the choice with the same text if there still is one, and else takes the one at `fallback`. Emits nothing.
 void setChoices(QComboBox& box, const Choices& choices, int fallback = 0);
+/// Each text stands for its place in the list.
+void setChoices(QComboBox& box, const QStringList& texts);
 /// Nothing if the box is empty or its choice stands for a negative number, such as "None".
 std::optional<std::size_t> chosenIndex(const QComboBox& box);
 

@@ -1,0 +1,1 @@
+swarf_ui_library(ui_page_memory USES ui_document)

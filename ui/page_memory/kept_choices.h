@@ -1,0 +1,20 @@
+#pragma once
+
+#include <QString>
+#include <optional>
+#include <string>
+
+#include "core/base/json.h"
+#include "ui/document/document.h"
+
+namespace swarf::ui {
+
+// What a page keeps in the project about one table, model or file, which `subject` names.
+
+/// The view lasts until the next edit.
+std::optional<JsonView> keptChoices(const Project& project, const std::string& page, const std::string& subject);
+/// One undoable edit, which merges with the next about the same subject.
+void keepChoices(Document& document, const QString& undo_text, const std::string& page, const std::string& subject,
+                 const Json& choices);
+
+}  // namespace swarf::ui
