@@ -160,8 +160,8 @@ Plan planFromJson(const JsonView& json) {
     plan.solver = json["solver"].text();
     plan.found_by = json["found_by"].text();
     const JsonView seed = json["seed"];
-    if (!seed.json().is_number_integer()) seed.fail("must be a whole number");
-    plan.seed = seed.json().get<std::uint64_t>();
+    plan.seed =
+        seed.json().is_number_unsigned() ? seed.json().get<std::uint64_t>() : seed.integer(0, std::int64_t{1} << 53U);
     plan.stopped = json["stopped"].flag();
     plan.notes = json["notes"].texts();
     if (!wasEdited(json, plan)) return plan;

@@ -177,6 +177,7 @@ TEST(EditedPlan, ThatStillHoldsGetsNewPredictionsAndAWarning) {
 TEST(EditedPlan, IsNotOneThatWasOnlyRenamedOrReformatted) {
     const Plan plan = editedFlangePlan([](Json& json) {
         json["job"]["name"] = "Flange, second batch";
+        json["seed"] = 1.0;
         json["holes"][0]["depth_mm"] = 20;                              // for 20.0
         json = Json::parse(nlohmann::json::parse(json.dump()).dump());  // sorts the keys
     });
