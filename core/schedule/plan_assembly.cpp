@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/base/text.h"
+#include "core/schedule/limited_outputs.h"
 
 namespace swarf::planning {
 namespace {
@@ -73,6 +74,23 @@ void noteCoverage(const Problem& problem, Plan& plan) {
             fmt::format("The trials hold back the drill's life: they cover {} up to {}. A trial that wears a drill "
                         "further may give a faster plan.",
                         limit.label, formatQuantity(limit.limit, "mm", 3)));
+    }
+}
+
+/// Only a limit keeps a plan where an output is well known. Without one its bound can grow without hindrance.
+void noteDoubtfulOutputs(Plan& plan) {
+    constexpr double kDoubtfulRatio = 1.5;  // of the bound to the expected value
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (!(plan.*output.known) || plan.limits.*output.limit || output.binding == Binding::Power) continue;
+        const auto doubtful = [&](const PlannedHole& hole) {
+            return hole.bound.*output.value > kDoubtfulRatio * hole.expected.*output.value;
+        };
+        const auto first = std::ranges::find_if(plan.holes, doubtful);
+        if (first == plan.holes.end()) continue;
+        plan.notes.push_back(
+            fmt::format("{} is poorly known in {}, first in hole {}, so its bound there is very wide. It has no limit; "
+                        "with one, the plan would keep to where the trials say more of it.",
+                        output.label, counted(std::ranges::count_if(plan.holes, doubtful), "hole"), first->number));
     }
 }
 
@@ -156,6 +174,7 @@ Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvide
         wear = drilled.wear;
     }
     noteCoverage(problem, plan);
+    noteDoubtfulOutputs(plan);
     noteAssumptions(problem, plan);
     return plan;
 }

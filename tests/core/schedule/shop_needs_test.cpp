@@ -281,6 +281,25 @@ TEST(Coverage, HoldsThePlanAndSaysWhichTrialToRun) {
     EXPECT_THAT(errorOf([&] { schedule(job, built); }), mentions("trials cover", "700 to 1000 rpm"));
 }
 
+/// Ra is expected to be 1 µm, and its doubt grows by 0.04 µm with each hole of 20 mm.
+class DoubtfulProcess final : public Process {
+public:
+    DoubtfulProcess() : Process({.wear_names = {"VB"}, .has_ra = true, .uncertain = true}) {}
+    Wear advance(const Wear& wear, Cut /*cut*/, double depth_mm) const override { return {wear[0] + 1e-4 * depth_mm}; }
+    ProcessOutputs expected(const Wear& wear, Cut /*cut*/) const override { return {.wear_mm = wear, .ra_um = 1}; }
+    ProcessOutputs bound(const Wear& wear, Cut /*cut*/) const override {
+        return {.wear_mm = wear, .ra_um = 1 + 20 * wear[0]};
+    }
+};
+
+TEST(Coverage, AWideBoundWithNoLimitIsExplained) {
+    Job job = sampleJob("flange-60", R"({"limits": null})");
+    const BuiltProcess built{std::make_shared<DoubtfulProcess>(), {}};
+    EXPECT_THAT(schedule(job, built, {"exact"}).notes, Contains(mentions("Ra is poorly known in 48 holes", "hole 13")));
+    job.limits.ra_um = 2;
+    EXPECT_THAT(schedule(job, built, {"exact"}).notes, testing::Not(Contains(mentions("poorly known"))));
+}
+
 TEST(Solvers, RefuseWhatTheyCannotDo) {
     EXPECT_THAT(
         errorOf([] { exactFlange(R"({"limits": {"wear_mm": {"KB": 1}}, "process": {"wear_rate": {"KB": "1e-5"}}})"); }),
