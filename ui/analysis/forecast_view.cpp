@@ -131,8 +131,7 @@ void ForecastView::listTests(const GreyModel& model, const std::string& unit) {
                                     shownQuantity(model.backtest->baseline_rmse, unit, 3))
                          : tr("Too few readings to try")},
          {tr("Error on the fitted readings"), tr("%1% on average").arg(number(100 * model.mean_relative_error))},
-         {tr("Parameters"),
-          tr("a = %1, b = %2").arg(qs(formatNumber(model.a, 6)), qs(formatQuantity(model.b, unit, 7)))}});
+         {tr("Parameters"), tr("a = %1, b = %2").arg(qs(formatNumber(model.a, 6)), shownQuantity(model.b, unit, 7))}});
 }
 
 }  // namespace swarf::ui

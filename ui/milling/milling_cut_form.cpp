@@ -17,6 +17,8 @@ MillingCutForm::MillingCutForm(const Edited& edited) : ValueForm(edited) {
     width_ = addSlider({tr("Width"), "width", "mm", 0, 1000}, 0, 1,
                        {[this](MillingCut& cut) { return cut.width_mm.value_or(diameter_mm_); }, set_width});
     width_->setToolTip(tr("The cutter's diameter gives a full slot"));
+    for (QuantityBox* box : findChildren<QuantityBox*>())
+        box->setFixedWidth(fontMetrics().horizontalAdvance("0.0000000 in/tooth") + 22);
     direction_ =
         addChoice(tr("Direction"), "direction", &MillingCut::direction,
                   {{tr("Up (conventional)"), MillingDirection::Up}, {tr("Down (climb)"), MillingDirection::Down}});

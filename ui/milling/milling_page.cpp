@@ -18,7 +18,7 @@ enum MillingTab { ForcesTab, CoefficientsTab, EvidenceTab };
 }  // namespace
 
 MillingPage::MillingPage(Document& document) : Page(document) {
-    setBody(controlsBeside(makeControls(), makeResults(), 300));
+    setBody(controlsBeside(makeControls(), makeResults(), 320));
     connect(&tasks(), &TaskRunner::failed, this, [this](const QString& why) {
         banner().showMessage(Tone::Error, withoutFlags(why));
         banner().offer(tr("Check the cuts…"), [this] { askForCuts(); });

@@ -40,7 +40,7 @@ RecordedCutsDialog::RecordedCutsDialog(QWidget* parent, RecordedCuts& cuts, cons
          headingLabel(tr("All cuts"), 1), filter,
          button(tr("Channels, scale and rate…"), "readingOptions", [this] { attempt([this] { askHowToRead(); }); }),
          nullptr});
-    editing_->setFixedWidth(300);
+    editing_->setFixedWidth(320);
 
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(plainLabel(tr("Record Fx and Fy with X along the feed, at two or more feeds on each ply "

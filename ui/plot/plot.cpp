@@ -185,6 +185,7 @@ void Plot::showAll() {
     }
     // Down to a tenth below a limit, so that a value which sits on it looks level.
     for (const double level : limits_) include(values, {0.9 * level, level});
+    for (QCPAxis* axis : {xAxis, yAxis}) axis->setTicks(keys.has_value());  // or an empty plot shows the last one's
     if (keys) xAxis->setRange(padded(*keys, kMarginShare / 3));
     if (values) yAxis->setRange(padded(*values, kMarginShare));
     if (!limits_.empty()) yAxis->setRangeUpper(yAxis->range().upper + 0.14 * yAxis->range().size());  // for its label

@@ -6,6 +6,7 @@
 #include "core/schedule/plan.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/program/program_settings.h"
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/sentences.h"
@@ -45,7 +46,7 @@ WritePanel::WritePanel(Page& page, Document& document)
                             row({button("Load…", "load_machine", [this] { loadMachine(); }),
                                  button("Save…", "save_machine", [this] { saveMachine(); })}))),
       standing_(new Banner),
-      refusal_(new Banner),
+      status_(new Banner),
       headline_(headingLabel()),
       notes_(hintLabel()),
       listing_(new ListingView({{"Line", true}, {"Hole", true}, {"Program"}})),
@@ -63,17 +64,17 @@ WritePanel::WritePanel(Page& page, Document& document)
     listing_->setObjectName("preview");
     headline_->setWordWrap(false);
     QWidget* controls = column({new EntryChooser(document, EntryChooser::Kind::Plans), form_, nullptr});
-    QWidget* results = column({standing_, row({headline_, nullptr, save_table_, save_sheet_, save_program_}), refusal_,
+    QWidget* results = column({standing_, row({headline_, nullptr, save_table_, save_sheet_, save_program_}), status_,
                                listing_, notes_, preview_tasks_});
     (new QVBoxLayout(this))->addWidget(controlsBeside(controls, results));
     connect(preview_tasks_, &TaskRunner::failed, this, [this](const QString& why) {
         showPreview(nullptr);
-        refusal_->showMessage(Tone::Error, asSentence(inShownUnits(withoutFlags(why))));
+        status_->showMessage(Tone::Error, asSentence(inShownUnits(withoutFlags(why))));
         const PlanEntry* plan = document_.currentPlan();
         const auto unplaced = [](const PlannedHole& hole) { return !hole.position; };
         if (!plan || std::ranges::none_of(plan->value->holes, unplaced)) return;
-        refusal_->showMessage(Tone::Warning, "A program needs the position of every hole. Give them, and plan again.");
-        refusal_->offer("Go to Holes", [this] { document_.showPage(PageId::Holes); });
+        status_->showMessage(Tone::Warning, "A program needs the position of every hole. Give them, and plan again.");
+        status_->offer("Go to Holes", [this] { document_.showPage(PageId::Holes); });
     });
 }
 
@@ -101,8 +102,8 @@ void WritePanel::refresh() {
     const PlanEntry* plan = document_.currentPlan();
     if (!plan) {
         showPreview(nullptr);
-        refusal_->showMessage(Tone::Info, "There is no plan yet. Describe the machine here, then plan the holes.");
-        return refusal_->offer("Go to Schedule", [this] { document_.showPage(PageId::Schedule); });
+        status_->showMessage(Tone::Info, "There is no plan yet. Describe the machine here, then plan the holes.");
+        return status_->offer("Go to Schedule", [this] { document_.showPage(PageId::Schedule); });
     }
     if (preview_ && preview_->plan == plan->value && preview_->options == options) return showPreview(preview_);
     // Until the new text is there, the old one cannot be saved.
@@ -119,7 +120,13 @@ void WritePanel::refresh() {
 void WritePanel::showPreview(std::shared_ptr<const Preview> preview) {
     const bool is_new = preview != preview_;
     preview_ = std::move(preview);
-    refusal_->clear();
+    status_->clear();
+    if (preview_ && preview_->options.machine.units != DisplayUnits::instance().system()) {
+        const bool inch = preview_->options.machine.units == UnitSystem::Inch;
+        status_->showMessage(
+            Tone::Info,
+            QString("This program is in %1, as the machine's Units say.").arg(inch ? "inches" : "millimetres"));
+    }
     save_program_->setEnabled(preview_ != nullptr);
     for (QPushButton* save : {save_sheet_, save_table_}) save->setEnabled(document_.currentPlan() != nullptr);
     if (!preview_) {

@@ -30,7 +30,7 @@ private:
     std::shared_ptr<const Preview> preview_;
 
     ProgramForm* form_;
-    Banner *standing_, *refusal_;
+    Banner *standing_, *status_;
     QLabel *headline_, *notes_;
     ListingView* listing_;
     QPushButton *save_program_, *save_sheet_, *save_table_;

@@ -93,7 +93,7 @@ QWidget* FieldForm::makeWidget(std::size_t index) {
             return box;
         }
         case FormField::Kind::Number: {
-            auto* box = new QuantityBox(field.unit, field.least, field.greatest, field.least);
+            auto* box = new QuantityBox(field.unit, field.least, field.greatest);
             box->setSpecialValueText(field.placeholder);
             connect(box, &QDoubleSpinBox::valueChanged, this, report);
             return box;

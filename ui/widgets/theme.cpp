@@ -1,6 +1,7 @@
 #include "ui/widgets/theme.h"
 
 #include <QApplication>
+#include <QPainter>
 #include <QPalette>
 #include <QProcess>
 #include <QProxyStyle>
@@ -56,6 +57,15 @@ public:
             return QProxyStyle::drawPrimitive(element, &framed, painter, widget);
         }
         QProxyStyle::drawPrimitive(element, option, painter, widget);
+    }
+
+    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+        QProxyStyle::drawControl(element, option, painter, widget);
+        if (element != CE_TabBarTabShape || !option->state.testFlag(State_Selected)) return;
+        // Fusion's own shading hardly tells which tab is open.
+        painter->fillRect(QRect(option->rect.topLeft() + QPoint(1, 0), QSize(option->rect.width() - 2, 3)),
+                          option->palette.link());
     }
 
     void drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,

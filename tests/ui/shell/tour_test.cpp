@@ -111,8 +111,7 @@ TEST_F(Tour, InchModeReachesEveryPage) {
     ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
     visitEveryTab("inch", [this] {
         expectNothingClipped();
-        // A table and its equation keep their own units, and so does a program.
-        if (window.currentPage() == ui::PageId::Trials) return;
+        // An equation and a program keep their own units.
         QStringList metric = wordsInView().filter(QRegularExpression(R"((\d |\()(mm|µm|N|kW|MPa|kPa)\b)"));
         metric.removeIf([](const QString& words) {
             return words.contains("own units") || words.contains("program needs") || words.contains(" in)");
