@@ -173,7 +173,7 @@ void ExplorePage::saveSetting() {
             const double value = form_->setting()[i];
             saved[input.header()] = input.isCategorical() ? Json(inputValueText(input, value)) : Json(value);
         }
-        keepChoices(document(), tr("Move the setting"), kExploreSliders, settingSubject(), saved);
+        keepChoices(document(), tr("Move the setting"), kExploreSliders, settingSubject(), saved, "explore setting");
     });
 }
 

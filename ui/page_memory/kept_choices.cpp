@@ -10,13 +10,13 @@ std::optional<JsonView> keptChoices(const Project& project, const std::string& p
 }
 
 void keepChoices(Document& document, const QString& undo_text, const std::string& page, const std::string& subject,
-                 const Json& choices) {
+                 const Json& choices, const QString& merge_key) {
     const auto keep = [&](Project& project) {
         Json all = project.settings(page) ? *project.settings(page) : Json::object();
         all[subject] = choices;
         project.setSettings(page, std::move(all));
     };
-    document.edit(undo_text, keep, QString::fromStdString(page + ' ' + subject));
+    document.edit(undo_text, keep, merge_key);
 }
 
 }  // namespace swarf::ui

@@ -35,7 +35,7 @@ ManualWindow::ManualWindow(QWidget* parent) : QTextBrowser(parent) {
     setWindowTitle(tr("Swarf manual"));
     setOpenExternalLinks(true);
     document()->setDocumentMargin(20);
-    resize(kPictureWidth + 70, 640);
+    resize(kPictureWidth + 110, 640);
     connect(this, &QTextBrowser::sourceChanged, this, [this] { ruleTables(*document(), palette()); });
     new QShortcut(QKeySequence::Cancel, this, this, &QWidget::close);
 }

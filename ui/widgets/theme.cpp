@@ -84,6 +84,7 @@ public:
 
     int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                   QStyleHintReturn* result) const override {
+        if (hint == SH_Table_GridLineColor && isDarkTheme()) return static_cast<int>(qRgb(0x3C, 0x42, 0x4A));
         // Scrolling a form must not change the choices that pass under the pointer.
         return hint == SH_ComboBox_AllowWheelScrolling ? 0 : QProxyStyle::styleHint(hint, option, widget, result);
     }

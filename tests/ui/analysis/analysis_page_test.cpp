@@ -89,6 +89,9 @@ TEST_F(AnalysisPageTest, ItsChoicesAreKeptWithTheProjectAndUndone) {
 
     document.undoStack().undo();
     settle(page);
+    EXPECT_THAT(bannerText("headline"), testing::Not(mentions("Suction")));
+    document.undoStack().undo();
+    settle(page);
     EXPECT_THAT(bannerText("headline"), mentions("Suction", "Speed 5000 rpm"));
     document.replace(readProject(folder / "p.swarf"));
     settle(page);

@@ -1,4 +1,5 @@
 #include <QDir>
+#include <QDoubleSpinBox>
 #include <QProcess>
 #include <QTextBrowser>
 
@@ -91,6 +92,17 @@ TEST_F(Saving, UnsavedWorkIsOfferedBackAfterAKill) {
     EXPECT_THAT(project().jobs()[0].name, mentions("casing"));
     EXPECT_TRUE(window.isWindowModified());
     EXPECT_EQ(unsavedCopies().size(), 1);
+}
+
+TEST_F(WindowTest, TheChoicesThatPagesSavedInFormat1StillOpen) {
+    drop(sourcePath("tests/data/formats/project-1-page-choices.swarf"));
+    EXPECT_EQ(find<QDoubleSpinBox>(page(), "value Speed").value(), 4650);
+    goTo(ui::PageId::Analysis);
+    EXPECT_THAT(visibleText(page()), testing::AllOf(mentions("Speed (42%)"), testing::Not(mentions("Suction"))));
+    goTo(ui::PageId::Signals);
+    click(page(), "nextStep3");
+    EXPECT_EQ(find<QDoubleSpinBox>(page(), "mark2").value(), 0.9);
+    EXPECT_FALSE(window.isWindowModified());
 }
 
 TEST_F(WindowTest, EveryPageHasItsManual) {

@@ -116,6 +116,10 @@ TEST_F(SignalsPageTest, MarksAreUndoneAndKeptForThatRecordingOnly) {
     writeProject(folder / "p.swarf", document.project());
     document.undoStack().undo();
     settle(page);
+    EXPECT_EQ(clear_s(), 3.3);
+    EXPECT_EQ(find<QLineEdit>(page, "speeds").text(), "");
+    document.undoStack().undo();
+    settle(page);
     EXPECT_EQ(clear_s(), found_s);
 
     document.replace(readProject(folder / "p.swarf"));
