@@ -122,7 +122,8 @@ std::vector<std::size_t> segmentStarts(const FileRows& rows, const FileLayout& l
     std::vector<std::string_view> cells;
     for (const TextLine& line : rows.text_lines) {
         splitCells(line.text, layout.syntax.separator, cells);
-        if (cells.empty() || line.rows_before == rows.count) continue;
+        // Text after the last row starts nothing. That row may since have been dropped as unfinished.
+        if (cells.empty() || line.rows_before >= rows.count) continue;
         if (line.rows_before > (starts.empty() ? 0 : starts.back())) starts.push_back(line.rows_before);
         const std::string_view tag = cells.front();
         if (tag != "X_Value" && tag != "Delta_X" && tag != "Y_Unit_Label") continue;

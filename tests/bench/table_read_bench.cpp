@@ -104,7 +104,8 @@ void saveAndOpenProjectAtTwoSizes(benchmark::State& state, std::size_t rows) {
 void keepUndoSteps(benchmark::State& state, std::size_t rows) {
     constexpr std::size_t kSteps = 50;
     swarf::Project project;
-    const swarf::EntryId id = project.addTable(wearLog(rows));
+    const swarf::Table log = wearLog(rows);
+    const swarf::EntryId id = project.addTable(log);  // a copy, which has no spare capacity to give back
     std::vector<swarf::ProjectPatch> steps;
     while (state.KeepRunning()) {
         const auto in_use = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };

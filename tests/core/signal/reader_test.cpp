@@ -150,6 +150,12 @@ TEST(RecordingReader, ReadsNumbersAsATableDoes) {
     EXPECT_THAT(recording.channels[0].values, testing::ElementsAre(-2.5, 1.5, 1200.5, -3, -1, 1));
 }
 
+TEST(RecordingReader, AFooterAfterAnUnfinishedRowStartsNoSegment) {
+    const Recording recording = parseRecording(kPlainHeader + sampleRows("{},{},{}\n") + "0.02,1\nStopped\n", "r");
+    EXPECT_EQ(recording.sampleCount(), 20U);
+    EXPECT_THAT(recording.notes, testing::Not(testing::Contains(mentions("among the samples"))));
+}
+
 TEST(RecordingReader, SaysWhatIsWrong) {
     const std::string rows = sampleRows("{},{},{}\n");
     const auto error = [](const std::string& file) { return errorOf([&] { parseRecording(file, "bad.csv"); }); };
