@@ -4,6 +4,7 @@
 
 #include "app/cli/output.h"
 #include "core/base/text.h"
+#include "core/data/encoding.h"
 
 namespace swarf::cli {
 namespace {
@@ -59,6 +60,7 @@ ImportOptions importOptionsFrom(const Arguments& arguments) {
                           .header_lines = lineArgument(arguments, "--header-lines", 0),
                           .last_line = lineArgument(arguments, "--last-line", 1),
                           .accept_suggested_units = arguments.has("--accept-units")};
+    if (!options.encoding.empty()) asUsage("--encoding", [&options] { checkEncoding(options.encoding); });
     if (arguments.has("--trials")) options.trials_across = arguments.text("--trials") == "across";
     for (const auto& [column, name] : arguments.pairs("--rename")) options.columns.push_back({column, name});
     for (const auto& [column, unit] : arguments.pairs("--unit")) {

@@ -60,40 +60,56 @@ std::vector<double> referencedNumbers(const Table& table, std::string_view refer
     return numbers;
 }
 
-std::vector<double> evaluateFormula(const Table& table, std::string_view formula, std::size_t own_column) {
-    std::string expression;
-    std::vector<std::vector<double>> sources;
-    for (std::size_t open = 0; (open = formula.find('{')) != std::string_view::npos;) {
-        const std::size_t close = formula.find('}', open);
-        if (close == std::string_view::npos) reject("a brace is not closed; write a column as {{Thrust}}");
-        expression += fmt::format("{} column{} ", formula.substr(0, open), sources.size());
-        sources.push_back(referencedNumbers(table, formula.substr(open + 1, close - open - 1), own_column));
-        formula.remove_prefix(close + 1);
-    }
-    expression += formula;
-
-    std::vector<double> values(sources.size());
-    std::vector<double> results(table.rowCount(), kMissing);
-    try {
-        mu::Parser parser;
-        parser.DefineConst("pi", std::numbers::pi);
-        for (std::size_t i = 0; i < values.size(); ++i) parser.DefineVar(fmt::format("column{}", i), &values[i]);
-        parser.SetExpr(expression);
-        parser.Eval();
-        if (parser.GetNumResults() != 1) reject("a comma divides the formula; write decimals with a point");
-        for (std::size_t row = 0; row < results.size(); ++row) {
-            for (std::size_t i = 0; i < values.size(); ++i) values[i] = sources[i][row];
-            const bool complete = std::ranges::none_of(values, [](double value) { return std::isnan(value); });
-            if (complete) results[row] = withoutRoundingNoise(parser.Eval());
+/// A formula with each column in braces as a variable. Making one throws InputError for bad syntax.
+class ColumnFormula {
+public:
+    explicit ColumnFormula(std::string_view formula) {
+        std::string expression;
+        for (std::size_t open = 0; (open = formula.find('{')) != std::string_view::npos;) {
+            const std::size_t close = formula.find('}', open);
+            if (close == std::string_view::npos) reject("a brace is not closed; write a column as {{Thrust}}");
+            expression += fmt::format("{} column{} ", formula.substr(0, open), references_.size());
+            references_.emplace_back(formula.substr(open + 1, close - open - 1));
+            formula.remove_prefix(close + 1);
         }
-    } catch (const mu::Parser::exception_type& error) {
-        const std::string_view token = trim(error.GetToken());
-        const bool has_token = !token.empty() && !token.starts_with("column");
-        reject("the formula cannot be read{}; write it like {{Thrust}} / {{Diameter}}^2",
-               has_token ? " at " + inQuotes(token) : "");
+        compile(expression.append(formula));
     }
-    return results;
-}
+    ColumnFormula(const ColumnFormula&) = delete;  // the parser points into it
+
+    std::vector<double> evaluate(const Table& table, std::size_t own_column) {
+        std::vector<std::vector<double>> sources;
+        for (const std::string& reference : references_)
+            sources.push_back(referencedNumbers(table, reference, own_column));
+        std::vector<double> results(table.rowCount(), kMissing);
+        for (std::size_t row = 0; row < results.size(); ++row) {
+            for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = sources[i][row];
+            const bool complete = std::ranges::none_of(values_, [](double value) { return std::isnan(value); });
+            if (complete) results[row] = withoutRoundingNoise(parser_.Eval());
+        }
+        return results;
+    }
+
+private:
+    void compile(const std::string& expression) {
+        values_.resize(references_.size());
+        try {
+            parser_.DefineConst("pi", std::numbers::pi);
+            for (std::size_t i = 0; i < values_.size(); ++i) parser_.DefineVar(fmt::format("column{}", i), &values_[i]);
+            parser_.SetExpr(expression);
+            parser_.Eval();  // the first one parses
+        } catch (const mu::Parser::exception_type& error) {
+            const std::string_view token = trim(error.GetToken());
+            const bool has_token = !token.empty() && !token.starts_with("column");
+            reject("the formula cannot be read{}; write it like {{Thrust}} / {{Diameter}}^2",
+                   has_token ? " at " + inQuotes(token) : "");
+        }
+        if (parser_.GetNumResults() != 1) reject("a comma divides the formula; write decimals with a point");
+    }
+
+    std::vector<std::string> references_;
+    std::vector<double> values_;  // one for each reference
+    mu::Parser parser_;
+};
 
 }  // namespace
 
@@ -126,8 +142,10 @@ std::vector<Derivation> usualDerivations(const Table& table, UnitSystem system, 
     return found;
 }
 
+void checkFormulaSyntax(std::string_view formula) { const ColumnFormula parsed(formula); }
+
 void addDerivedColumn(Table& table, const Derivation& derivation) {
-    std::vector<double> numbers = evaluateFormula(table, derivation.formula, table.columns.size());
+    std::vector<double> numbers = ColumnFormula(derivation.formula).evaluate(table, table.columns.size());
     addColumn(table, derivation.header);
     table.columns.back().numbers = std::move(numbers);
     table.columns.back().formula = derivation.formula;
@@ -141,7 +159,7 @@ void recalculate(Table& table) {
         std::erase_if(table.notes, [&complaint](const std::string& note) { return note.starts_with(complaint); });
         column.texts.clear();
         try {
-            column.numbers = evaluateFormula(table, column.formula, i);
+            column.numbers = ColumnFormula(column.formula).evaluate(table, i);
         } catch (const InputError& error) {
             column.numbers.assign(column.numbers.size(), kMissing);
             table.notes.push_back(complaint + error.what());

@@ -20,6 +20,9 @@ struct Derivation {
 /// spindle speed, removal rate and cutting power. `diameter_mm` stands in for a column of diameters.
 std::vector<Derivation> usualDerivations(const Table& table, UnitSystem system, std::optional<double> diameter_mm = {});
 
+/// Throws InputError for a formula that no table would mend.
+void checkFormulaSyntax(std::string_view formula);
+
 /// Adds the column on the right. Throws InputError for a formula that cannot be worked out.
 void addDerivedColumn(Table& table, const Derivation& derivation);
 

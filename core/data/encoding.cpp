@@ -174,7 +174,15 @@ const char* markedEncoding(std::string_view bytes) {
     return unmarkedUtf16(bytes);
 }
 
+std::string unknownEncoding(std::string_view encoding) {
+    return inQuotes(encoding) + " is not an encoding; try UTF-8, UTF-16, WINDOWS-1252, CP850 or GBK";
+}
+
 }  // namespace
+
+void checkEncoding(std::string_view encoding) {
+    if (!convertBytes({}, std::string(encoding))) throw InputError(unknownEncoding(encoding));
+}
 
 DecodedText decodeText(std::string bytes, std::string_view file_name, std::string_view encoding) {
     DecodedText result{.encoding = std::string(encoding)};
@@ -189,10 +197,7 @@ DecodedText decodeText(std::string bytes, std::string_view file_name, std::strin
         result.guessed = result.encoding.empty();
         if (result.guessed) result.encoding = guessCodePage(bytes);
         std::optional<Conversion> converted = convertBytes(bytes, result.encoding);
-        if (!converted) {
-            reject("{}: {} is not an encoding; try UTF-8, UTF-16, WINDOWS-1252, CP850 or GBK", printable(file_name),
-                   inQuotes(result.encoding));
-        }
+        if (!converted) reject("{}: {}", printable(file_name), unknownEncoding(result.encoding));
         if (!converted->complete || !isValidUtf8(converted->text)) {
             reject("{}: line {} is not {} text; name the file's encoding with --encoding, or save it as UTF-8",
                    printable(file_name), std::ranges::count(converted->text, '\n') + 1, printable(result.encoding));

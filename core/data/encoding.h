@@ -17,4 +17,7 @@ struct DecodedText {
 /// unless `encoding` names one. Valid UTF-8 is not copied. Throws InputError for bytes that are not text.
 DecodedText decodeText(std::string bytes, std::string_view file_name, std::string_view encoding = {});
 
+/// Throws InputError unless iconv knows the name.
+void checkEncoding(std::string_view encoding);
+
 }  // namespace swarf

@@ -27,6 +27,9 @@ TEST(TableCommand, TheFlagThatAMessageNamesSettlesIt) {
     EXPECT_EQ(table["rows"], Json::parse("[[1200, 5, 10]]"));
     EXPECT_EQ(table["columns"][1]["role"], "response");
     EXPECT_EQ(runCli({"table", file, "--separator", "commas"}).exit_code, 2);
+    EXPECT_EQ(runCli({"table", file, "--encoding", "klingon"}).exit_code, 2);
+    EXPECT_EQ(runCli({"table", file, "--derive", "c={b} *"}).exit_code, 2);
+    EXPECT_EQ(runCli({"table", file, "--decimal", "point", "--derive", "c={absent}"}).exit_code, 1);
 }
 
 TEST(TableCommand, NeverWritesOverItsInput) {

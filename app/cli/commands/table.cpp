@@ -10,6 +10,8 @@ namespace {
 
 void runTable(const Arguments& arguments) {
     arguments.protectInputs({"FILE"}, {"--out"});
+    for (const auto& derived : arguments.pairs("--derive"))
+        asUsage("--derive", [&] { checkFormulaSyntax(derived.second); });
     Table table = readTableArgument(arguments);
     for (const auto& [header, formula] : arguments.pairs("--derive")) addDerivedColumn(table, {header, formula});
     for (const UnitQuestion& question : unitQuestions(table)) warn(unitQuestionText(table, question));
