@@ -23,6 +23,8 @@ Calibration Calibration::of(std::vector<double> standard_scores, double freedom)
     // An exact fit has scores of rounding error, which must not shrink its interval to nothing.
     Calibration calibration{std::max(rootMeanSquare(standard_scores), 1e-3), std::max(freedom, 1.0)};
     const std::size_t count = standard_scores.size(), kept = std::min(count, kMostSizes);
+    // Of a few dozen scores the largest is the 95% point, so one stray would set every interval. It stays in `rms`.
+    if (count > 2) standard_scores.back() = std::min(standard_scores.back(), 1.5 * standard_scores[count - 2]);
     for (std::size_t k = 1; k <= kept; ++k) calibration.sizes.push_back(standard_scores[k * count / kept - 1]);
     return calibration;
 }

@@ -95,6 +95,9 @@ Job readJob(const std::filesystem::path& path);
 /// As readJob, but for a job whose holes will come from elsewhere: its "holes" are not read.
 Job readJobWithoutHoles(const std::filesystem::path& path);
 
+/// Throws InputError if `output` is a file that the job file names, such as its wear log.
+void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output);
+
 Json toJson(const Job& job);
 /// Paths are relative to `folder`. Accepts a job that is not finished yet, as a form may save one: see checkJob.
 Job jobFromJson(const JsonView& json, const std::filesystem::path& folder = {});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/edited_json.h"
 #include "core/holes/json_words.h"
@@ -180,6 +181,20 @@ Job readJob(const std::filesystem::path& path) {
     Job job = jobFromJson({json, path}, path.parent_path());
     checkJob(job);
     return job;
+}
+
+void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output) {
+    std::error_code unreadable;  // and a pipe can be read only once
+    if (!std::filesystem::exists(output, unreadable) || !std::filesystem::is_regular_file(job_file, unreadable)) return;
+    const Json json = readEditedJson(job_file, planning::kMaxJobFileBytes);
+    // Any text may be a path, wherever a later key puts one.
+    for (std::vector<const Json*> open{&json}; !open.empty();) {
+        const Json& value = *open.back();
+        open.pop_back();
+        if (value.is_string()) refuseToOverwrite(job_file.parent_path() / value.get<std::string>(), output);
+        if (!value.is_structured()) continue;
+        for (const Json& item : value) open.push_back(&item);
+    }
 }
 
 Job readJobWithoutHoles(const std::filesystem::path& path) {

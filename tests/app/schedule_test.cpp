@@ -32,6 +32,14 @@ TEST(ScheduleCommand, PrintsAndSavesTheSamePlan) {
     EXPECT_EQ(readJsonFile(folder / "plan.json"), plan);
 }
 
+TEST(ScheduleCommand, WillNotSaveOverTheWearLogThatTheJobNames) {
+    const TempDir folder;
+    const char *job = "flange-96-simulated.json", *log = "steel-wear-log-simulated.csv";
+    for (const char* name : {job, log}) writeFile(folder / name, readFile(samplePath(name)));
+    EXPECT_THAT(runCli({"schedule", folder / job, "--out", folder / log}).err, mentions(log, "would be lost"));
+    EXPECT_EQ(readFile(folder / log), readFile(samplePath(log)));
+}
+
 TEST(ScheduleCommand, PrintsATableForPeople) {
     EXPECT_THAT(runCli(scheduleFlange({"--solver", "exact"})).out,
                 mentions("Speed (rpm)", "Ra (µm)", "Held back by", "Best single setting", "Time saved", "formulas"));

@@ -41,6 +41,9 @@ void runRewrite(const Arguments& arguments) {
     const std::filesystem::path path = arguments.text("PROGRAM");
     const std::filesystem::path out = arguments.text("--out");
     arguments.protectInputs({"PROGRAM", "--job", "--machine"}, {"--out", "--plan"});
+    for (const char* output : {"--out", "--plan"}) {
+        if (arguments.has(output)) refuseToOverwriteJobInputs(arguments.text("--job"), arguments.text(output));
+    }
     const RewriteOptions options{.tool = static_cast<int>(*arguments.integer("--tool", 0, 99'999'999)),
                                  .sister_tools = toolListArgument(arguments, "--sister-tools"),
                                  .change_height_mm = arguments.number("--change-height")};

@@ -62,6 +62,8 @@ void runSchedule(const Arguments& arguments) {
     if (arguments.has("--out") && arguments.has("--ra-curve"))
         throw UsageError("--ra-curve makes no plan to save; leave out --out");
     arguments.protectInputs({"JOB", "--machine"}, {"--out"});
+    if (arguments.has("--out") && !arguments.has("--replan"))
+        refuseToOverwriteJobInputs(arguments.text("JOB"), arguments.text("--out"));
     Job job = jobToSchedule(arguments);
     if (arguments.has("--ra-curve")) return printRaCurve(withScheduleFlags(std::move(job), arguments), arguments);
     const Plan plan = scheduleFromArguments(std::move(job), arguments);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
+#include "core/models/distributions.h"
 #include "core/models/folds.h"
 #include "core/models/model_kinds.h"
 #include "core/models/model_parts.h"
@@ -115,6 +116,14 @@ TEST(StrayReading, DoesNotBendTheSurfaceAndIsNamed) {
             EXPECT_THAT(slipped.notes(), testing::Contains(testing::HasSubstr("little weight to row 8,")));
         }
     }
+}
+
+TEST(StrayReading, DoesNotSetEveryInterval) {
+    std::vector<double> scores;
+    for (int k = 1; k <= 18; ++k) scores.push_back(normalQuantile(k / 19.0));
+    scores.back() = 6;
+    const double by_student = studentQuantile(0.975, 18) * rootMeanSquare(scores);
+    EXPECT_LT(fitting::Calibration::of(scores, 18).reach(0.95), by_student);
 }
 
 TEST(StrayReading, IsSeldomSeenInCleanTrials) {
