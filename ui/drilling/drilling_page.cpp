@@ -4,7 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/mechanics/drilling/delamination.h"
-#include "core/schedule/job.h"
+#include "core/schedule/job_edits.h"
 #include "core/signal/reader.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/drilling/drilling_plots.h"
@@ -138,14 +138,7 @@ void DrillingPage::useInJob() {
         document().edit("Use the drilling model in the job", [&](Project& project) {
             const EntryId id = document().currentOrNewJob(project);
             Job job = *findEntry(project.jobs(), id)->value;
-            job.process.composite = state.model;
-            job.process.outputs[kThrustOutput].from = DefaultSource{};
-            job.limits.delamination = state.model.exit_plies;
-            job.drill.diameter_mm = state.model.drill.diameter_mm;
-            job.drill.point_angle_deg = state.model.drill.point_angle_deg;
-            if (job.rpm.greatest <= 0) job.rpm = {state.setting.rpm / 2, state.setting.rpm * 2};
-            if (job.feed_mm_min.greatest <= 0)
-                job.feed_mm_min = {state.setting.feed_mm_min / 4, state.setting.feed_mm_min * 4};
+            useCompositeDrill(job, state.model, state.setting);
             project.linkJob(id, "thrust", kNoEntry);
             project.setJob(id, std::move(job));
         });

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/schedule/job_edits.h"
 #include "core/schedule/plan.h"
 
 namespace swarf::ui {
@@ -20,18 +21,6 @@ const JobEntry* jobBehindPlan(const Document& document) {
     if (!plan) return document.currentJob();
     const auto source = plan->sources.find("job");
     return source == plan->sources.end() ? nullptr : findEntry(document.project().jobs(), source->second.id);
-}
-
-/// `planning` with those fields of `chosen` that no plan depends on.
-MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen) {
-    planning.name = chosen.name;
-    planning.control = chosen.control;
-    planning.units = chosen.units;
-    planning.work_offset = chosen.work_offset;
-    planning.coolant = chosen.coolant;
-    planning.tool_changer = chosen.tool_changer;
-    planning.safe_mm = std::max(chosen.safe_mm, planning.clearance_mm);
-    return planning;
 }
 
 }  // namespace

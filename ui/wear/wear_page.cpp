@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/process/drill_life.h"
+#include "core/schedule/job_edits.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/wear/process_fields.h"
 #include "ui/wear/study_view.h"
@@ -43,19 +44,6 @@ QString whatIsMissing(const Job& job) {
         return "Type the formula on the left.";
     const bool all_learned = spec.learns(kThrustOutput) && spec.learns(kTorqueOutput) && spec.learns(kRaOutput);
     return job.drill.diameter_mm > 0 || all_learned ? QString() : "Give the drill's diameter, on the left.";
-}
-
-/// A job whose speeds and feeds are not set, or were taken from the log, follows the log.
-void followTriedRanges(const Job& before, Job& after) {
-    const std::optional<TriedRanges> was = triedRanges(before.process, before.drill.diameter_mm),
-                                     now = triedRanges(after.process, after.drill.diameter_mm);
-    if (!now) return;
-    const auto follow = [&](SettingRange& range, CoveredRange TriedRanges::*tried) {
-        const bool taken = was && range.least == (*was.*tried).least && range.greatest == (*was.*tried).greatest;
-        if (range.greatest <= 0 || taken) range = {(*now.*tried).least, (*now.*tried).greatest};
-    };
-    follow(after.rpm, &TriedRanges::rpm);
-    follow(after.feed_mm_min, &TriedRanges::feed_mm_min);
 }
 
 QString verdictOn(const ProcessEvidence& evidence, const ProcessSpec& spec) {
