@@ -10,6 +10,8 @@
 
 #include "core/base/random.h"
 #include "core/models/distributions.h"
+#include "ui/explore/explore_page.h"
+#include "ui/explore/explore_view.h"
 #include "ui/explore/profiler_plot.h"
 #include "ui/plot/offscreen_gui.h"
 #include "ui/widgets/theme.h"
@@ -19,7 +21,7 @@ namespace {
 
 constexpr int kInputs = 6;
 constexpr int kResponses = 3;
-constexpr QSize kProfilerSize(880, 600);  // as on a 1366×768 screen
+constexpr QSize kProfilerSize(880, 600), kPageSize(1240, 700);  // as on a 1366×768 screen
 
 std::shared_ptr<const ModelSet> threeResponses(const std::string& kind, std::int64_t rows) {
     Random random(1);
@@ -44,14 +46,18 @@ std::shared_ptr<const ModelSet> threeResponses(const std::string& kind, std::int
     return std::make_shared<const ModelSet>(std::move(models));
 }
 
+std::vector<ModelProfile> profilesAt(const ui::ExploreState& at) {
+    return profileModels(*at.models, at.setting, ui::ProfilerPlot::kCurvePoints);
+}
+
 /// Times each frame of a drag along the first input, and reports the 99th percentile too.
-void timeFrames(benchmark::State& state, const ui::ExploreState& start, QWidget& plot,
-                const std::function<void(const ui::ExploreState&, std::vector<ModelProfile>)>& draw) {
-    plot.resize(kProfilerSize);
-    plot.show();
-    ui::ExploreState at = start;
+void timeFrames(benchmark::State& state, const std::shared_ptr<const ModelSet>& models, QWidget& widget, QSize size,
+                const std::function<void(const ui::ExploreState&)>& draw) {
+    widget.resize(size);
+    widget.show();
+    ui::ExploreState at{models, models->typicalSetting()};
     const auto frame = [&] {
-        draw(at, profileModels(*at.models, at.setting, ui::ProfilerPlot::kCurvePoints));
+        draw(at);
         QApplication::processEvents();  // runs any queued replot
         QApplication::processEvents();  // paints the widgets
     };
@@ -70,11 +76,29 @@ void profilerFrames(benchmark::State& state, const char* kind, bool with_axes) {
     const auto models = threeResponses(kind, state.range(0));
     ui::withOffscreenGui([&] {
         ui::ProfilerPlot plot;
-        timeFrames(state, {models, models->typicalSetting()}, plot,
-                   [&](const ui::ExploreState& at, std::vector<ModelProfile> profiles) {
-                       plot.showProfiles(at, std::move(profiles));
-                       if (with_axes) plot.replot();
-                   });
+        timeFrames(state, models, plot, kProfilerSize, [&](const ui::ExploreState& at) {
+            plot.showProfiles(at, profilesAt(at));
+            if (with_axes) plot.replot();
+        });
+    });
+}
+
+/// As the user has it: the sliders follow, the project keeps the setting, and another thread predicts.
+void wholePageFrames(benchmark::State& state) {
+    const auto models = threeResponses("gp", state.range(0));
+    ui::withOffscreenGui([&] {
+        ui::Document document;
+        document.edit("Add the models", [&](Project& project) {
+            for (const TrainedModel& model : models->models()) project.addModel(model.target().name, model);
+        });
+        ui::ExplorePage page(document);
+        auto* plot = page.findChild<ui::ProfilerPlot*>();
+        const ui::TaskRunner* runner = page.findChild<ui::ExploreView*>()->findChild<ui::TaskRunner*>();
+        timeFrames(state, models, page, kPageSize, [&](const ui::ExploreState& at) {
+            emit plot->dragged(0, at.setting[0]);
+            QApplication::processEvents();
+            while (runner->isBusy()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+        });
     });
 }
 
@@ -86,20 +110,20 @@ void plainGraphFrames(benchmark::State& state) {
         std::vector<ui::Plot*> plots;
         for (int i = 0; i < kInputs * kResponses; ++i)
             grid->addWidget(plots.emplace_back(new ui::Plot), i / kInputs, i % kInputs);
-        timeFrames(state, {models, models->typicalSetting()}, holder,
-                   [&](const ui::ExploreState&, const std::vector<ModelProfile>& profiles) {
-                       for (int i = 0; i < kInputs * kResponses; ++i) {
-                           const SweepCurve& curve = profiles[i / kInputs].curves[i % kInputs];
-                           const TrainingRows& trials = models->models()[i / kInputs].training();
+        timeFrames(state, models, holder, kProfilerSize, [&](const ui::ExploreState& at) {
+            const std::vector<ModelProfile> profiles = profilesAt(at);
+            for (int i = 0; i < kInputs * kResponses; ++i) {
+                const SweepCurve& curve = profiles[i / kInputs].curves[i % kInputs];
+                const TrainingRows& trials = models->models()[i / kInputs].training();
 
-                           plots[i]->reset({"Input", "mm"}, {"Response", "N"});
-                           plots[i]->addBand({}, curve.x, curve.figures(&Prediction::low),
-                                             curve.figures(&Prediction::high), ui::seriesColour(0));
-                           plots[i]->addLine({}, curve.x, curve.figures(&Prediction::value), ui::seriesColour(0));
-                           plots[i]->addPoints({}, trials.points.column(i % kInputs), trials.measured, Qt::gray);
-                           plots[i]->showAll();
-                       }
-                   });
+                plots[i]->reset({"Input", "mm"}, {"Response", "N"});
+                plots[i]->addBand({}, curve.x, curve.figures(&Prediction::low), curve.figures(&Prediction::high),
+                                  ui::seriesColour(0));
+                plots[i]->addLine({}, curve.x, curve.figures(&Prediction::value), ui::seriesColour(0));
+                plots[i]->addPoints({}, trials.points.column(i % kInputs), trials.measured, Qt::gray);
+                plots[i]->showAll();
+            }
+        });
     });
 }
 
@@ -110,6 +134,7 @@ void asFrames(benchmark::internal::Benchmark* timing) {
 BENCHMARK_CAPTURE(profilerFrames, drag_power_law, "power", false)->Arg(50)->Apply(asFrames);
 BENCHMARK_CAPTURE(profilerFrames, drag_gaussian_process, "gp", false)->Arg(50)->Arg(200)->Apply(asFrames);
 BENCHMARK_CAPTURE(profilerFrames, with_axes_gaussian_process, "gp", true)->Arg(50)->Apply(asFrames);
+BENCHMARK(wholePageFrames)->Arg(50)->Apply(asFrames);
 BENCHMARK(plainGraphFrames)->Arg(50)->Apply(asFrames);
 
 }  // namespace

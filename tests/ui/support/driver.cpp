@@ -108,6 +108,7 @@ void answerFileDialog(const std::filesystem::path& path) {
 
 void answerDialog(const QString& button_text) {
     onNextDialog([button_text](QWidget& dialog) {
+        screenshot(dialog, "dialog-" + button_text);
         for (QAbstractButton* button : dialog.findChildren<QAbstractButton*>()) {
             if (button->text().remove('&').contains(button_text)) return button->click();
         }
