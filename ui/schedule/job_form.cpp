@@ -159,8 +159,10 @@ void JobForm::addMoreSettings() {
     more_->addChoice(tr("Plan for"), "objective", &Job::objective,
                      {{tr("Least time"), Objective::LeastTime}, {tr("Least cost"), Objective::LeastCost}});
     const auto add_cost = [this](const QString& label, const QString& name, double JobCosts::*cost) {
-        more_->addNumber(label, name, "", 0, 1e9,
-                         [cost](Job& job) -> double& { return (job.costs ? *job.costs : job.costs.emplace()).*cost; });
+        more_->addNumber(label, name, "", 0, 1e9, [cost](Job& job) -> double& {
+            if (!job.costs) job.costs.emplace();
+            return (*job.costs).*cost;
+        });
     };
     add_cost(tr("Price of a drill"), "drillPrice", &JobCosts::drill_price);
     add_cost(tr("Machine, per hour"), "machineRate", &JobCosts::machine_per_hour);
