@@ -139,8 +139,13 @@ std::optional<NameAndUnit> splitAtEnding(const std::string& header) {
     return std::nullopt;
 }
 
-/// "x1000", "×10^-3" or "10⁻³".
-std::optional<double> scaleFactor(std::string text) {
+/// "x1000", "×10^-3" or "10⁻³". "0.001" and "1/100" count only before a unit that suits the column, since
+/// "Thrust (0.1 mm/rev)" names a feed.
+std::optional<double> scaleFactor(std::string text, bool unit_suits) {
+    if (unit_suits && text.starts_with("0,")) text[1] = '.';
+    if (unit_suits && text.starts_with("1/10") && text.find_first_not_of('0', 3) == std::string::npos)
+        text = "1e-" + std::to_string(text.size() - 3);
+    if (unit_suits && (text.starts_with("0.") || text.starts_with('.'))) text.insert(0, 1, 'x');
     constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
         {"×", "x"},  {"*", "x"},  {"X", "x"},  {"⁻", "^-"}, {"¹", "^1"}, {"²", "^2"},
         {"³", "^3"}, {"⁴", "^4"}, {"⁵", "^5"}, {"⁶", "^6"}, {"-^", "-"}, {"10^", "1e"}};
@@ -161,8 +166,9 @@ std::optional<ScaledHeader> splitScaledHeader(std::string_view header) {
     if (!(header.ends_with(')') || header.ends_with(']')) || gap == std::string_view::npos || open >= gap)
         return std::nullopt;
     const std::string name = withoutTrailingMarks(header.substr(0, open));
-    const auto factor = scaleFactor(std::string(header.substr(open + 1, gap - open - 1)));
     const auto unit = unitFor(header.substr(gap + 1, header.size() - gap - 2), name, true);
+    const auto factor =
+        scaleFactor(std::string(header.substr(open + 1, gap - open - 1)), unit && unitSuitsName(*unit, name));
     if (!factor || !unit || name.empty()) return std::nullopt;
     return ScaledHeader{name, *unit, *factor};
 }

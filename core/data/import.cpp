@@ -129,6 +129,35 @@ void multiplyOutScales(Table& table) {
     }
 }
 
+/// "Thrust (N x 100)" is written both for hundreds and for hundredths of a newton. The brackets become the unit,
+/// which nothing converts and no suggestion replaces.
+void askAboutScalesAfterUnits(Table& table) {
+    for (Column& column : table.columns) {
+        const std::string header = column.header();
+        const std::size_t open = header.find_last_of("([");
+        if (open == std::string::npos || open == 0 || !(header.ends_with(')') || header.ends_with(']'))) continue;
+        const std::string name(trim(header.substr(0, open)));
+        const std::string inside = header.substr(open + 1, header.size() - open - 2);
+        for (const std::string_view sign : {"x", "X", "×", "*", "/"}) {
+            const std::size_t at = inside.rfind(sign);
+            if (at == std::string::npos) continue;
+            const std::string factor(trim(inside.substr(at + sign.size())));
+            const std::optional<std::string> unit = unitOfLabel(inside.substr(0, at), name);
+            if (!unit || unit->empty() || !(factor.starts_with("10") || factor.starts_with("0.")) ||
+                factor.find(' ') != std::string::npos) {
+                continue;
+            }
+            table.notes.push_back(fmt::format(
+                "{0} does not say whether to multiply or to divide by {1}, so it cannot be converted; put what one "
+                "stands for before the unit, as in \"{2} (x100 {3})\" or \"{2} (x0.01 {3})\".",
+                inQuotes(header), factor, name, *unit));
+            column.name = name;
+            column.unit = inside;
+            break;
+        }
+    }
+}
+
 bool passesOverSimulated(const reading::Grid& grid, const reading::Layout& layout) {
     return std::ranges::any_of(layout.passed_over, [&grid](const reading::Row* row) {
         return std::ranges::any_of(row->cells,
@@ -172,6 +201,7 @@ void importInto(ImportPreview& result, std::string bytes, std::string_view file_
     table.columns = std::move(columns);
     table.notes.insert(table.notes.end(), layout.notes.begin(), layout.notes.end());
     multiplyOutScales(table);
+    askAboutScalesAfterUnits(table);
     applyChoices(options, result);
     reading::noteOddCells(table);
 }

@@ -103,6 +103,8 @@ Quantity refineQuantity(const NamedQuantity& named, const Column& column) {
     const bool speed = quantity == Quantity::SpindleSpeed || quantity == Quantity::CuttingSpeed;
     const bool feed = rowOf(quantity).units == kFeedUnits;
     if (!dimension) {
+        if (feed && column.unit.ends_with("/rev")) return Quantity::FeedPerRev;
+        if (feed && column.unit.ends_with("/tooth")) return Quantity::FeedPerTooth;
         if (!named.vague) return quantity;
         if (feed) return typicalSize(column) < 2 ? Quantity::FeedPerRev : Quantity::FeedRate;
         return speed && typicalSize(column) < 250 ? Quantity::CuttingSpeed : quantity;

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/data/header.h"
 #include "core/data/quantity_names.h"
 #include "core/data/read/layout.h"
 #include "core/data/read/numeral.h"
@@ -133,6 +134,10 @@ private:
         const ColumnSurvey& survey = surveys_[index];
         const std::size_t same = file_marks_[mark];
         const std::size_t other = file_marks_[otherMark(mark)];
+        // Other columns cannot vouch for 1.2 rpm beside 1500, nor for text typed among a workbook's numbers.
+        const bool out_of_place =
+            like_thousands && survey.greatest_sure >= 100 && (grid_.separator == 0 || columns_[index].unit == "rpm");
+        if (out_of_place && survey.decimal_marks[mark] == 0 && same > other * 10) return std::nullopt;
         if (survey.decimal_marks[mark] > 0 || same > other * 10) return true;
         // One number elsewhere may be a slip, and is too little to multiply a whole column by 1000.
         if (other > same * 10 && (other > 1 || survey.decimal_marks[otherMark(mark)] > 0)) return false;
@@ -259,10 +264,41 @@ private:
     bool noted_mark_ = false;
 };
 
+/// The unit in "kN" or "Thrust (kN)", if it is one that this column could be in and is not its own.
+std::optional<std::string> otherUnitFor(const Column& column, std::string_view label) {
+    std::optional<std::string> unit = unitOfLabel(label, column.name);
+    if (const NameAndUnit parts = splitHeader(label); !unit && equalsIgnoringCase(parts.name, column.name))
+        unit = parts.unit;
+    if (!unit || unit->empty() || *unit == column.unit) return std::nullopt;
+    return unitFactor(*unit, column.unit) || unitSuitsName(*unit, column.name) ? unit : std::nullopt;
+}
+
+/// A second units row among the trials would leave the numbers under it in the unit of the first.
+void rejectChangeOfUnit(const Grid& grid, const Layout& layout, const std::vector<Column>& columns) {
+    const ColumnCensus census(grid, layout.body);
+    for (const RowList* rows : {&layout.passed_over, &layout.body}) {
+        for (const Row* row : *rows) {
+            if (row->numbers > 0 || row->line <= layout.body.front()->line || row->line >= layout.body.back()->line)
+                continue;
+            for (std::size_t i = 0; i < columns.size(); ++i) {
+                const Cell* cell = row->at(layout.columns[i]);
+                if (!cell || !cell->isWord() || census.holdsWords(cell->column)) continue;
+                const std::optional<std::string> unit = otherUnitFor(columns[i], grid.text(*cell));
+                if (!unit) continue;
+                reject(
+                    "{0}: line {1} changes the unit of {2} to {3}; delete it and write {3} after each number that is "
+                    "in that unit, or read only the rows above it with --last-line {4}",
+                    grid.name(), row->line, inQuotes(columns[i].header()), *unit, row->line - 1);
+            }
+        }
+    }
+}
+
 }  // namespace
 
 std::optional<char> fillColumns(const Grid& grid, const ImportOptions& options, Layout& layout,
                                 std::vector<Column>& columns) {
+    rejectChangeOfUnit(grid, layout, columns);
     return ColumnFiller(grid, options.decimal_mark, layout, columns).fill();
 }
 

@@ -4,9 +4,10 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/quantity_names.h"
 #include "core/data/read/layout.h"
 #include "core/data/read/numeral.h"
+#include "core/data/read/split_numbers.h"
+#include "core/data/read/summary_labels.h"
 #include "core/data/table_limits.h"
 
 namespace swarf::reading {
@@ -29,6 +30,33 @@ std::size_t usualCellCount(const RowList& rows) {
     return counts[counts.size() / 2];
 }
 
+/// The cell that most surely marks a row as a summary, for each row that has one.
+using SummaryLabels = std::map<const Row*, std::pair<const Cell*, SummarySign>>;
+
+SummaryLabels findSummaryLabels(const Grid& grid, const RowList& rows) {
+    constexpr std::size_t kWordsRemembered = 1000;
+    std::map<std::string_view, SummarySign> known;  // levels come again and again
+    SummaryLabels labels;
+    for (const Row* row : rows) {
+        SummarySign surest = SummarySign::None;
+        for (const Cell& cell : row->cells) {
+            if (!cell.isWord()) continue;
+            const auto found = known.find(grid.text(cell));
+            const SummarySign sign = found == known.end() ? summarySignOf(grid.text(cell)) : found->second;
+            if (known.size() < kWordsRemembered) known.emplace(grid.text(cell), sign);
+            if (sign <= surest) continue;
+            surest = sign;
+            labels[row] = {&cell, sign};
+        }
+    }
+    return labels;
+}
+
+RowList unlabelledRows(RowList rows, const SummaryLabels& labels) {
+    std::erase_if(rows, [&labels](const Row* row) { return row->numbers == 0 || labels.contains(row); });
+    return rows;
+}
+
 /// The value and half of its last digit's worth. A mark in doubt is taken for a decimal one, which is enough to
 /// compare.
 std::pair<double, double> roughValue(const Grid& grid, const Cell& cell) {
@@ -46,14 +74,19 @@ public:
         : grid_(grid),
           layout_(layout),
           census_(grid, rowsWithNumbers(layout.body)),
-          usual_cells_(usualCellCount(layout.body)) {}
+          usual_cells_(usualCellCount(layout.body)),
+          labels_(findSummaryLabels(grid, layout.body)),
+          plain_rows_(unlabelledRows(layout.body, labels_)),
+          plain_census_(grid, plain_rows_) {}
 
     void dropLinesAmongTrials() {
         RowList kept;
         std::size_t group_start = 0;  // of the rows that a summary here would cover
         for (const Row* row : layout_.body) {
             if (isRule(*row) || repeatsHeader(*row)) continue;
-            const bool summary = summarises(*row, std::span(kept).subspan(group_start));
+            const auto group = std::span(kept).subspan(group_start);
+            const bool summary = labels_.contains(row) &&
+                                 (summarises(*row, group) || statesLimits(*row) || isLabelledAside(*row, group));
             const bool aside = summary || isComment(grid_, *row) || isRemark(*row) || numbersTheColumns(*row);
             (aside ? layout_.passed_over : kept).push_back(row);
             if (summary || isSummary(*row)) group_start = kept.size();
@@ -73,6 +106,11 @@ public:
         }
         layout_.passed_over.insert(layout_.passed_over.end(), body.begin() + end, body.end());
         body.resize(end);
+        if (end > 1 && looksLikeUnlabelledSummary(*body.back(), std::span(body).first(end - 1))) {
+            layout_.notes.push_back(fmt::format(
+                "Line {} was read as a trial; if it is the sum or the mean of those above, set --last-line {}.",
+                body.back()->line, body[end - 2]->line));
+        }
     }
 
 private:
@@ -101,7 +139,31 @@ private:
         return row.numbers == 0 || startsWithStrayWord(row) || (row.cells.size() == 1 && usual_cells_ > 2);
     }
     bool isSummary(const Row& row) const {
-        return row.cells.front().isWord() && isSummaryLabel(grid_.text(row.cells.front()));
+        if (!labels_.contains(&row)) return false;
+        const Cell& first = row.cells.front();
+        const SummarySign sign = first.isWord() ? summarySignOf(grid_.text(first)) : SummarySign::None;
+        return sign > SummarySign::Weak || (sign == SummarySign::Weak && plain_census_.holdsNumbers(first.column));
+    }
+
+    /// "USL" or "Cpk" first; or "Nominal" first, and then a gap where every trial has a setting.
+    bool statesLimits(const Row& row) const {
+        const auto [label, sign] = labels_.at(&row);
+        if (label != &row.cells.front() || plain_rows_.empty()) return false;
+        const std::size_t next = label->column + 1U;
+        return sign == SummarySign::Sure || (plain_rows_.size() > 1 && row.numbers > 0 && next < grid_.width() &&
+                                             !row.at(next) && plain_census_.filled(next) == plain_rows_.size());
+    }
+
+    /// "Average" in a column of remarks, under all the trials or borne out by the numbers. Where most trials have a
+    /// word there it is a rating, and a lone "max" may be a remark on the last trial.
+    bool isLabelledAside(const Row& row, std::span<const Row* const> above) const {
+        const auto [label, sign] = labels_.at(&row);
+        if (plain_rows_.size() < 2 || plain_census_.filled(label->column) * 2 >= plain_rows_.size()) return false;
+        if (label == &row.cells.front() || row.numbers == 0) return false;
+        if (sumsUp(row, above)) return true;
+        if (sign == SummarySign::Weak || row.line < plain_rows_.back()->line) return false;
+        const std::string word = toLower(grid_.text(*label));
+        return !(word.starts_with("max") || word.starts_with("min")) || layout_.body.end()[-2] != plain_rows_.back();
     }
 
     /// "Mean" before the first number. Among words or after one it may be a level, so the numbers must bear it out,
@@ -111,7 +173,8 @@ private:
             if (cell.isNumber()) break;
             if (!cell.isWord()) continue;
             const bool first = &cell == &row.cells.front();
-            if (!(first || census_.holdsNumbers(cell.column)) || !isSummaryLabel(grid_.text(cell))) continue;
+            if (!(first || census_.holdsNumbers(cell.column)) || summarySignOf(grid_.text(cell)) == SummarySign::None)
+                continue;
             if (!first) return above.empty() ? &row != layout_.body.front() : sumsUp(row, above);
             return !census_.holdsWords(cell.column) || (row.numbers > 1 && sumsUp(row, above));
         }
@@ -139,8 +202,21 @@ private:
                });
     }
 
+    /// A middle level is often the mean of its column, so a row that only repeats numbers from above is a trial.
+    bool looksLikeUnlabelledSummary(const Row& row, std::span<const Row* const> above) const {
+        if (above.size() < 3 || row.words > 0 || row.at(above.back()->cells.front().column)) return false;
+        const auto is_new = [&](const Cell& cell) {
+            return cell.isNumber() && std::ranges::none_of(above, [&](const Row* other) {
+                       const Cell* each = other->at(cell.column);
+                       return each && each->isNumber() &&
+                              roughValue(grid_, *each).first == roughValue(grid_, cell).first;
+                   });
+        };
+        return sumsUp(row, above) && std::ranges::any_of(row.cells, is_new);
+    }
+    /// One number may match by chance.
     bool isUnlabelledSummary(const Row& row, std::span<const Row* const> above) const {
-        return above.size() > 2 && row.words == 0 && !row.at(above.back()->cells.front().column) && sumsUp(row, above);
+        return row.numbers > 1 && looksLikeUnlabelledSummary(row, above);
     }
 
     /// Whether each of its numbers is the sum or the mean of those above it.
@@ -168,6 +244,9 @@ private:
     Layout& layout_;
     ColumnCensus census_;
     std::size_t usual_cells_;
+    SummaryLabels labels_;
+    RowList plain_rows_;  // with numbers and no such label
+    ColumnCensus plain_census_;
 };
 
 /// In a text file a cell too many, or too few between blanks, would put numbers under the wrong names.
@@ -212,6 +291,7 @@ void checkFieldCounts(const Grid& grid, Layout& layout) {
                    ? "put quotes round a cell with a comma in it, or set --separator or --first-line"
                    : "give each column a name, or set --separator or --first-line");
     }
+    if (grid.separator == ',') checkForSplitNumbers(grid, fields, layout);
     if (!short_rows.empty()) {
         layout.notes.push_back(fmt::format(
             "Cells are missing from the end of {}, first on line {}; check that none is lost from the middle.",
@@ -251,7 +331,9 @@ void notePassedOver(const Grid& grid, Layout& layout) {
     std::vector<std::string> lines;
     for (const Row* row : layout.passed_over) {
         if (lines.size() == kLinesQuoted && row != layout.passed_over.back()) continue;
-        lines.push_back(fmt::format("line {} ({})", row->line, inQuotes(grid.shown(row->cells.front()))));
+        const auto word = std::ranges::find_if(row->cells, &Cell::isWord);
+        const Cell& quoted = word == row->cells.end() ? row->cells.front() : *word;
+        lines.push_back(fmt::format("line {} ({})", row->line, inQuotes(grid.shown(quoted))));
     }
     const std::size_t more = layout.passed_over.size() - lines.size();
     layout.notes.push_back(

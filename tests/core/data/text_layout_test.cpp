@@ -1,3 +1,4 @@
+#include "core/data/quantity.h"
 #include "tests/core/data/table_text.h"
 #include "tests/support/errors.h"
 
@@ -145,6 +146,30 @@ const LayoutCase kLayoutCases[] = {
      "Cooling|Flow|Fz; 'MQL'|'Max'|3; 'MQL'|10|2; 'MQL'|20|4"},
     {"DittoMarks", "n;f\n9;1\n\";2\n\";3\n8;4\n7;5\n", "n|f; 9|1; '\"'|2; '\"'|3; 8|4; 7|5", "not a number"},
     {"SteelsByNumber", "Grade,Fz\n1045,1\n316L,2\n304,3\n", "Grade|Fz; '1045'|1; '316L'|2; '304'|3"},
+    {"LastRowNearTheMean", "n,f\n900,0.1\n800,0.16\n700,0.12\n,0.1\n", "n|f; 900|0.1; 800|0.16; 700|0.12; |0.1"},
+    {"LastRowOfMiddleLevels", "Run,n,f\n1,700,1\n2,800,2\n3,900,3\n,800,2\n",
+     "Run|n|f; 1|700|1; 2|800|2; 3|900|3; |800|2"},
+    {"LoneTotal", "n,Fz\n1,10\n2,20\n3,40\n,70\n", "n|Fz; 1|10; 2|20; 3|40; |70", "--last-line 4"},
+    {"SplitThousands", "f,Fz,Ra,Note\n0.1,800,2.5,\n0.2,1,150,2.7\n0.3,900,2.9,\n",
+     "f|Fz|Ra|Note; 0.1|800|2.5|; 0.2|1|150|2.7; 0.3|900|2.9|", "\"1,150\" on line 3"},
+    {"SplitInEveryRow", "n,f,Ra\n900,0,1,\n800,0,2,\n", "n|f|Ra; 900|0|1; 800|0|2", "\"0,1\" on line 2"},
+    {"LimitsAroundTheTrials", "Part,n,D\nNominal,,6\nUSL,,6.1\nLSL,,5.9\n1,900,6.02\n2,800,6.04\nCpk,,1.4\n",
+     "Part|n|D; 1|900|6.02; 2|800|6.04", "line 2 (\"Nominal\")"},
+    {"NominalAsALevel", "Flow,n,Fz\nLow,1,3\nHigh,3,5\nNominal,2,9\n",
+     "Flow|n|Fz; 'Low'|1|3; 'High'|3|5; 'Nominal'|2|9"},
+    {"SummaryLabelledLast", "n,Fz,Note\n1,3,\n3,6,\n2,4,Average\n1,3,Min\n", "n|Fz|Note; 1|3|; 3|6|",
+     "line 4 (\"Average\")"},
+    {"AverageAsARating", "n,Fz,Chips\n1,3,Good\n3,5,Poor\n2,4,Average\n",
+     "n|Fz|Chips; 1|3|'Good'; 3|5|'Poor'; 2|4|'Average'"},
+    {"MaxAsARemark", "n,Fz,Note\n1,3,\n2,5,\n3,9,max\n", "n|Fz|Note; 1|3|; 2|5|; 3|9|'max'"},
+    {"SummariesInMoreWords", "Run,Fz\nA,1\nB,4\nOverall mean,2\nAverage (n=2),2\n", "Run|Fz; 'A'|1; 'B'|4",
+     "Overall mean"},
+    {"SummariesAsSymbols", "Run,Fz\n1,1\n2,4\nØ,2\nσ,2\nΣ,5\nMean thrust,2\n", "Run|Fz; 1|1; 2|4", "Ø"},
+    {"ScalesAsFractions", "Feed (0.001 in/rev),VB (1/100 mm),Thrust (0.1 mm/rev)\n4,12,300\n",
+     "Feed {in/rev}|VB {mm}|Thrust (0.1 mm/rev); 0.004|0.12|300", "multiplied by 0.001"},
+    {"ScaleAfterTheUnit", "Thrust (N x 100),Torque (Nm/10)\n4,12\n", "Thrust {N x 100}|Torque {Nm/10}; 4|12",
+     "multiply or to divide"},
+    {"SameUnitAgain", "n,f,Fz (N)\n1,2,300\n,,N\n3,4,500\n", "n|f|Fz {N}; 1|2|300; 3|4|500", "line 3"},
     {"LookAlikeLevels", "Coolant,Fz\nDry,1\ndry,2\n", "Coolant|Fz; 'Dry'|1; 'dry'|2", "count as different"},
 };
 
@@ -164,6 +189,11 @@ const RefusedCase kRefusedCases[] = {
     {"OneCommaAmongPoints", "a\tb\n5.922\t0,5\n6.172\t1\n", "\"5.922\" may be", "--decimal"},
     {"BareDecimalCommas", "Speed,Feed\n1000,0,125\n2000,0,2\n", "line 2 has 3 cells", "quotes"},
     {"OneBareDecimalComma", "a,b,note\n1,0.5,\n2,0,7,\n3,0.9,ok\n", "line 3 has 4 cells", "quotes"},
+    {"SplitBeforeAnEmptyCell", "n,f,Fz,Ra\n700,0.1,400,2.1\n800,0,25,650,\n900,0.2,600,2.4\n",
+     "line 3 has 5 cells for 4 columns, and \"0,25\"", "quotes"},
+    {"UnitChangedMidway", "n,f,Fz (N)\n1,2,300\n2,2,400\n,,kN\n3,4,0.5\n",
+     "line 4 changes the unit of \"Fz (N)\" to kN", "--last-line 3"},
+    {"SlowSpindleAmongFast", "n (rpm);f\n1,100;0,25\n1600;0,5\n", "\"1,100\" may be 1.1 or 1100", "--decimal"},
     {"GapBetweenSpaces", "a b c\n1 2 3\n4 6\n7 8 9\n", "line 3 has 2 cells", "write na"},
     {"TooFewUnitsBetweenSpaces", "Run Speed Feed Thrust\nrpm  mm/rev  N\n1 1000 0.1 250\n", "line 2 has 3 labels",
      "write -"},
@@ -192,6 +222,16 @@ TEST_P(TextLayout, GivesTheTableThatWasMeant) {
     EXPECT_THAT(notesOf(table), mentions(GetParam().note));
 }
 INSTANTIATE_TEST_SUITE_P(, TextLayout, testing::ValuesIn(kLayoutCases), kCaseName);
+
+TEST(TextUnits, ThouPerRevolutionIsAFeedPerRevolution) {
+    const Table table = tableOf("Feed (thou/rev),Feed (cm/rev)\n4,3\n");
+    EXPECT_EQ(quantitiesOf(table), std::vector(2, Quantity::FeedPerRev));
+    EXPECT_NEAR(numbersIn(table, 0, "mm/rev").front(), 0.1016, 1e-12);
+}
+
+TEST(TextNotes, WholeNumbersThatSuitTheirColumnsGetNone) {
+    EXPECT_EQ(notesOf(tableOf("Run,n,Fz,Ra\n1,700,400,\n2,800,650,2\n3,900,600,3\n4,3000,90,\n")), "");
+}
 
 TEST_P(RefusedText, NamesTheFileTheCauseAndTheRemedy) {
     EXPECT_THAT(errorOf([] { tableOf(GetParam().text); }), mentions("trials.csv", GetParam().cause, GetParam().remedy));

@@ -54,6 +54,13 @@ TEST(Workbook, EachFormatGivesTheSameTable) {
     }
 }
 
+TEST(Workbook, TextThatMayBeThousandsAmongStoredNumbersRaisesAQuestion) {
+    const auto text = [](const std::string& cell) { return R"(<c t="inlineStr"><is><t>)" + cell + "</t></is></c>"; };
+    const std::string book = xlsxOf("<row>" + text("Thrust") + text("Ra") + "</row><row>" + text("1,100") +
+                                    text("2,5") + "</row><row><c><v>950</v></c><c><v>3</v></c></row>");
+    EXPECT_THAT(errorOf([&book] { parseTable(book, "a.xlsx"); }), mentions("line 2", "may be 1.1 or 1100"));
+}
+
 TEST(Workbook, ASheetIsChosenByNameOrNumber) {
     for (const char* file : kLibreOfficeFiles) {
         SCOPED_TRACE(file);
