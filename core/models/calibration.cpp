@@ -20,11 +20,15 @@ constexpr double kFreedomForHalfTrust = 15;  // in the scores' own quantile
 Calibration Calibration::of(std::vector<double> standard_scores, double freedom) {
     for (double& score : standard_scores) score = std::min(std::abs(score), kLargestScore);
     std::ranges::sort(standard_scores);
+    const std::size_t count = standard_scores.size(), kept = std::min(count, kMostSizes);
+    // A stray is scored by a model that has not seen it. The final model has, and its own spread has grown so that no
+    // row is more than √n of it away. To count more would allow for the stray twice.
+    const double near_next = count > 2 ? 1.5 * standard_scores[count - 2] : kLargestScore;
+    if (count > 2) standard_scores.back() = std::min(standard_scores.back(), std::max(near_next, std::sqrt(count)));
     // An exact fit has scores of rounding error, which must not shrink its interval to nothing.
     Calibration calibration{std::max(rootMeanSquare(standard_scores), 1e-3), std::max(freedom, 1.0)};
-    const std::size_t count = standard_scores.size(), kept = std::min(count, kMostSizes);
     // Of a few dozen scores the largest is the 95% point, so one stray would set every interval. It stays in `rms`.
-    if (count > 2) standard_scores.back() = std::min(standard_scores.back(), 1.5 * standard_scores[count - 2]);
+    if (count > 2) standard_scores.back() = std::min(standard_scores.back(), near_next);
     for (std::size_t k = 1; k <= kept; ++k) calibration.sizes.push_back(standard_scores[k * count / kept - 1]);
     return calibration;
 }

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/quantity.h"
 #include "core/models/distributions.h"
 #include "core/models/folds.h"
 #include "core/models/linear_algebra.h"
@@ -79,6 +80,21 @@ bool suitsGreyModel(double value, bool first) {
     return (value >= 1e-100 || (first && value == 0)) && value <= fitting::kLargestNumber;
 }
 
+/// The first column of holes or time that rises along the rows, if its steps differ by more than half.
+std::string unevenColumn(const Table& table, const Column& series, const fitting::Indices& rows) {
+    for (const Quantity quantity : {Quantity::Hole, Quantity::Time}) {
+        for (const std::size_t index : columnsOf(table, quantity)) {
+            const Column& column = table.columns[index];
+            std::vector<double> steps;
+            for (std::size_t k = 1; k < rows.size(); ++k)
+                steps.push_back(column.numbers[rows[k]] - column.numbers[rows[k - 1]]);
+            if (&column == &series || !std::ranges::all_of(steps, [](double step) { return step > 0; })) continue;
+            return std::ranges::max(steps) > 1.5 * std::ranges::min(steps) ? column.name : "";
+        }
+    }
+    return {};
+}
+
 }  // namespace
 
 double GreyModel::valueAt(std::size_t step) const {
@@ -137,7 +153,7 @@ std::optional<std::size_t> GreyModel::earliestStepReaching(double limit, std::si
     return std::nullopt;
 }
 
-bool GreyModel::suitable() const { return failed_steps.empty() && grade <= 2; }
+bool GreyModel::suitable() const { return failed_steps.empty() && grade <= 2 && uneven_column.empty(); }
 
 std::string GreyModel::gradeName() const {
     return static_cast<std::size_t>(grade) <= kGreyGrades.size() ? kGreyGrades[static_cast<std::size_t>(grade) - 1].name
@@ -152,6 +168,7 @@ std::string GreyModel::verdict() const {
                            beaten ? ", though repeating the last value forecast it better" : "");
     }
     std::vector<std::string> causes;
+    if (!uneven_column.empty()) causes.push_back("its readings are not evenly spaced in " + uneven_column);
     if (!failed_steps.empty())
         causes.push_back("it fails the level-ratio test at " + counted(failed_steps.size(), "step"));
     if (grade > 2) causes.push_back("its fit is graded " + gradeName());
@@ -195,7 +212,9 @@ GreyModel fitGreyModel(const Table& table, const Column& column, const std::vect
         reject("{}: too few rows: GM(1,1) needs at least {} values of {}, and there are {}", table.name,
                kLeastGreyValues, inQuotes(column.name), used.size());
     }
-    return fitGreyModel(fitting::picked(column.numbers, used));
+    GreyModel model = fitGreyModel(fitting::picked(column.numbers, used));
+    model.uneven_column = unevenColumn(table, column, used);
+    return model;
 }
 
 }  // namespace swarf

@@ -21,6 +21,8 @@ struct GreyModel {
     double least_ratio = 0, greatest_ratio = 0;
     std::vector<std::size_t> failed_steps;  // each k that does not
 
+    std::string uneven_column;  // of holes or time, if the table shows that the readings are not evenly spaced
+
     /// Posterior-error test: C is the deviation of the residuals over that of the series, and P the share of residuals
     /// within 0.6745 deviations of the series from their mean.
     double variance_ratio = 0, small_error_share = 0;

@@ -98,6 +98,12 @@ void reviewInputs(Selection& selection) {
     if (selection.used_inputs.empty()) {
         reject("{}: {}; a model needs an input that varies", selection.training.table_name, constantText(inputs[0]));
     }
+    if (selection.used_inputs.size() == 1 && inputs[selection.used_inputs[0]].isCategorical()) {
+        notes.push_back(
+            fmt::format("Holding out a level of {} only asks how an untried one is predicted. To compare "
+                        "the tried levels, look at the main effects.",
+                        name(selection.used_inputs[0])));
+    }
     for (const std::size_t j : likeness.sumsOfOthers(selection.used_inputs)) {
         notes.push_back(fmt::format("{} follows from the inputs before it, so it has no effect of its own.", name(j)));
     }

@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kLeastUsefulQ2 = 0.25;  // an error 13% under the mean's
 constexpr std::size_t kMostSuspects = 20;
+constexpr std::size_t kLeastGroupsToCondemn = 5;
 
 /// Rows of one group are neither independent nor copies, so the count lies between the groups and the settings.
 double independentTrials(const Dataset& data) {
@@ -130,6 +131,8 @@ std::string verdictOn(const ModelVariable& target, const std::optional<ModelVali
         return fmt::format("Predicts {} to about {}, 19 times in 20; the average alone gives {}.", target.name,
                            within(scores.rmse), within(scores.baseline_rmse));
     }
+    if (validation->groups < kLeastGroupsToCondemn)
+        return "Too few different trials to tell if it beats the average: do not plan with this.";
     if (scores.q2 < 0.1) return "No better than the average: do not plan with this.";
     return fmt::format("Not clearly better than the average ({} against {}): do not plan with this.",
                        within(scores.rmse), within(scores.baseline_rmse));

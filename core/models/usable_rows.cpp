@@ -90,8 +90,9 @@ void checkTargetVaries(const Table& table, const UsableRows& chosen) {
     const Column& target = *chosen.target;
     const auto [least, greatest] = std::ranges::minmax(chosen.numbers(target));
     if (least == greatest) {
-        reject("{}: the target {} is constant, {} in every row, so there is nothing to predict", table.name,
-               inQuotes(target.name), formatQuantity(least, target.unit));
+        reject("{}: the target {} is constant, {} in every {}row, so there is nothing to predict.{}", table.name,
+               inQuotes(target.name), formatQuantity(least, target.unit), chosen.notes.empty() ? "" : "usable ",
+               chosen.notes.empty() ? "" : " " + chosen.notes[0]);
     }
     if (greatest - least < 1 / kLargestNumber) {  // its square would vanish
         reject("{}: {} runs only from {} to {}; correct it or use a smaller unit", table.name, inQuotes(target.name),

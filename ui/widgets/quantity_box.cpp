@@ -2,13 +2,16 @@
 
 #include <QFocusEvent>
 #include <QRegularExpression>
+#include <QTextDocument>
 #include <QTimer>
 #include <QToolTip>
 #include <QWheelEvent>
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "ui/widgets/display_units.h"
 
 namespace swarf::ui {
@@ -30,6 +33,27 @@ public:
 protected:
     void wheelEvent(QWheelEvent* event) override { hasFocus() ? QSlider::wheelEvent(event) : event->ignore(); }
 };
+
+/// A number or a fraction of an inch, perhaps with a unit, as a value in `unit`. Nothing if it is not clearly that.
+std::optional<double> readTyped(QString typed, const std::string& unit) {
+    // "1,200" may be 1.2 or 1200, so it is taken as neither.
+    static const QRegularExpression kAmbiguous(R"(^[-+]?[1-9]\d{0,2},\d{3}(?!\d))");
+    static const QRegularExpression kFraction(R"(^(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(.*)$)");
+    static const QRegularExpression kNumber(R"(^([-+]?\d*\.?\d*(?:[eE][-+]?\d+)?)\s*(.*)$)");
+    if (kAmbiguous.match(typed).hasMatch()) return std::nullopt;
+    typed.replace(',', '.');
+    if (const QRegularExpressionMatch parts = kFraction.match(typed); parts.hasMatch()) {
+        const std::string given = (parts.captured(4).isEmpty() ? shownUnit(unit) : parts.captured(4)).toStdString();
+        const std::optional<double> factor = unitFactor(given, unit);
+        if (!factor || unitFactor(given, "in") != 1) return std::nullopt;
+        return (parts.captured(1).toDouble() + parts.captured(2).toDouble() / parts.captured(3).toDouble()) * *factor;
+    }
+    const QRegularExpressionMatch parts = kNumber.match(typed);
+    const std::optional<double> number = parseNumber(parts.captured(1).toStdString());
+    if (number && parts.captured(2).isEmpty()) return *number / shownFactor(unit);
+    const std::optional<double> factor = unitFactor(parts.captured(2).toStdString(), unit);
+    return number && factor ? std::optional(*number * *factor) : std::nullopt;
+}
 
 }  // namespace
 
@@ -103,15 +127,10 @@ QString QuantityBox::typedNumber(const QString& text) const {
     return text.chopped(text.endsWith(suffix()) ? suffix().size() : 0).trimmed();
 }
 
+// Never Invalid: Qt would then swallow the keystroke, and "3/8" would become 38.
 QValidator::State QuantityBox::validate(QString& text, int& /*position*/) const {
-    static const QRegularExpression kNumberSoFar(R"(^[-+]?\d*[.,]?\d*([eE][-+]?\d*)?$)");
-    // "1,200" may be 1.2 or 1200, so it is taken as neither.
-    static const QRegularExpression kAmbiguous(R"(^[-+]?[1-9]\d{0,2},\d{3}$)");
-    QString typed = typedNumber(text);
-    if (!kNumberSoFar.match(typed).hasMatch()) return QValidator::Invalid;
-    if (kAmbiguous.match(typed).hasMatch() || !parseNumber(typed.replace(',', '.').toStdString())) {
-        return QValidator::Intermediate;
-    }
+    if (!text.isEmpty() && text == specialValueText()) return QValidator::Acceptable;
+    if (!readTyped(typedNumber(text), unit_)) return QValidator::Intermediate;
     const double number = valueFromText(text);
     return number >= minimum() && number <= maximum() ? QValidator::Acceptable : QValidator::Intermediate;
 }
@@ -119,20 +138,23 @@ QValidator::State QuantityBox::validate(QString& text, int& /*position*/) const 
 void QuantityBox::fixup(QString& text) const {
     const QString typed = typedNumber(text);
     if (typed.isEmpty() || !isVisible()) return;
-    const double number = valueFromText(text);
-    const QString why = number < minimum() || number > maximum()
-                            ? tr("%1 was not taken: give %2 to %3.")
-                                  .arg(typed, shownNumber(minimum(), unit_), shownQuantity(maximum(), unit_))
-                            : tr("%1 was not taken: use a point for decimals, and no mark for thousands.").arg(typed);
+    QString advice = tr("give a number, with a point for decimals and no mark for thousands");
+    if (readTyped(typed, unit_)) {
+        advice = tr("give %1 to %2").arg(shownNumber(minimum(), unit_), shownQuantity(maximum(), unit_));
+    } else if (typed.contains('/') && unitFactor("in", unit_)) {
+        advice = tr("give a fraction with its unit, as in 3/8 in");
+    }
+    const QString why = Qt::mightBeRichText(typed) ? tr("That was not taken: %1.").arg(advice)
+                                                   : tr("%1 was not taken: %2.").arg(typed, advice);
     // Later, since the change of focus that brought this on would hide it again.
     QTimer::singleShot(0, this, [this, why] { QToolTip::showText(mapToGlobal(rect().bottomLeft()), why); });
 }
 
 double QuantityBox::valueFromText(const QString& text) const {
-    QString typed = typedNumber(text);
+    if (!text.isEmpty() && text == specialValueText()) return minimum();
+    const QString typed = typedNumber(text);
     if (typed == textFromValue(value())) return value();  // looking at a rounded value must not change it
-    const std::optional<double> number = parseNumber(typed.replace(',', '.').toStdString());
-    return number ? *number / shownFactor(unit_) : value();
+    return readTyped(typed, unit_).value_or(value());
 }
 
 QString QuantityBox::textFromValue(double value) const { return shownNumber(value, unit_, 5); }

@@ -92,6 +92,17 @@ Fold trialSplit(const Dataset& data, std::uint64_t seed) {
             picked(split.test, sampledIndices(split.test.size(), kMostTrialRows, seed))};
 }
 
+/// Where the target spans powers of ten, as tool life does, plain misses would judge the largest rows alone.
+std::vector<double> emphasisOfRows(const std::vector<double>& measured) {
+    constexpr double kWideSpan = 30;
+    std::vector<double> emphasis(measured.size(), 1);
+    const auto [least, greatest] = std::ranges::minmax(measured);
+    if (least <= 0 || greatest < kWideSpan * least) return emphasis;
+    const double mean = sampleMean(measured);
+    for (std::size_t i = 0; i < measured.size(); ++i) emphasis[i] = std::sqrt(mean / measured[i]);
+    return emphasis;
+}
+
 Contest holdContest(const Dataset& data, const FitContext& context) {
     const std::vector<Candidate> candidates = candidatesFor(data);
     const bool large = data.rows() > kTuningRows;
@@ -115,6 +126,7 @@ Contest holdContest(const Dataset& data, const FitContext& context) {
     Contest contest{.groups = renumbered(picked(data.groups, split.test)),
                     .settings = idCount(settingIds(data.x.pickRows(split.test)))};
     const std::vector<double> measured = picked(data.y, split.test);
+    const std::vector<double> emphasis = emphasisOfRows(measured);
     const auto settings = static_cast<double>(idCount(settingIds(trained.x)));
     const double size = std::max(rootMeanSquare(data.y), std::numeric_limits<double>::min());
     for (std::size_t k = 0; k < candidates.size(); ++k) {
@@ -123,6 +135,7 @@ Contest holdContest(const Dataset& data, const FitContext& context) {
         simd::addScaled(-1, measured, misses);
         // Settings tuned on the same held-out rows flatter a candidate, as in Akaike's criterion.
         simd::scale(std::sqrt(1 + fits[k].tuned / settings) / size, misses);
+        simd::multiplyEach(misses, emphasis, misses);
         contest.candidates.push_back(candidates[k]);
         contest.models.push_back(fits[k].model);
         contest.misses.appendRow(misses);
@@ -136,10 +149,16 @@ std::size_t leastMissing(const Matrix& misses) {
 }
 
 /// A row that even the best candidate misses widely is mostly noise, and would hand the contest to whichever candidate
-/// happens to lean its way. As in Huber's loss, such a row counts for no more than twice the typical miss.
+/// happens to lean its way. As in Huber's loss, such a row counts for no more than 2.5 typical misses.
 void softenWildRows(Matrix& misses) {
     const std::size_t best = leastMissing(misses);
-    const double limit = 2 * rootMeanSquare(misses.row(best));
+    // The wild rows must not set their own limit (Huber's proposal 2).
+    std::vector<double> capped(misses.row(best).begin(), misses.row(best).end());
+    double limit = 0;
+    for (int round = 0; round < 6; ++round) {
+        limit = 2.5 * rootMeanSquare(capped);
+        for (double& miss : capped) miss = std::min(std::abs(miss), limit);
+    }
     for (std::size_t i = 0; i < misses.columns(); ++i) {
         const double miss = std::abs(misses(best, i));
         if (miss <= limit) continue;

@@ -58,6 +58,15 @@ TEST(GreyForecast, WarnsOfALimitSoonerTheRougherTheSeries) {
     EXPECT_FALSE(smooth.earliestStepReaching(250, 10));
 }
 
+TEST(GreyForecast, IsUnsuitableForReadingsAtUnevenIntervals) {
+    Table table{.columns = {{.name = "Hole", .numbers = {5, 10, 15, 20, 25}},
+                            {.name = "VB", .unit = "µm", .numbers = {100, 110, 121, 133.1, 146.41}}}};
+    EXPECT_TRUE(fitGreyModel(table, table.columns[1], {}).suitable());
+    table.columns[0].numbers = {1, 2, 5, 10, 20};
+    EXPECT_THAT(fitGreyModel(table, table.columns[1], {}).verdict(),
+                mentions("not evenly spaced in Hole", "do not plan"));
+}
+
 TEST(GreyForecast, HoldsALevelSeriesLevel) {
     const GreyModel model = fitGreyModel(std::vector(6, 4.2));
     EXPECT_THAT(model.forecast(3), testing::Each(testing::DoubleEq(4.2)));

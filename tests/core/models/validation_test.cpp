@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include <array>
 #include <atomic>
 #include <cmath>
 
@@ -126,6 +127,40 @@ TEST(StrayReading, DoesNotSetEveryInterval) {
     EXPECT_LT(fitting::Calibration::of(scores, 18).reach(0.95), by_student);
 }
 
+TEST(StrayReading, TenTimesTooLargeLeavesAPowerLawsIntervalWithinReason) {
+    Dataset data = madeTrials(
+        16, 2, [](auto x) { return 500 * x[0] / std::sqrt(x[1]); }, 5);
+    data.y[5] *= 10;
+    const Prediction middle = modelOfTrials(data, "power").predict(std::vector{2.0, 2.0});
+    EXPECT_LT(middle.high / middle.value, 10);
+    EXPECT_NEAR(modelOfTrials(data).value(std::vector{2.0, 2.0}), 707, 35);
+}
+
+TEST(Validation, DoesNotCondemnAModelOnFourTrials) {
+    const TrainedModel model = modelOfTrials(madeTrials(
+        4, 2, [](auto x) { return x[0] * x[1]; }, 0.3));
+    EXPECT_THAT(model.verdict(), testing::HasSubstr("Too few different trials"));
+}
+
+TEST(TextInputs, AlloyNumbersAreNames) {
+    Dataset data = madeTrials(
+        18, 2, [](auto x) { return 100 * x[1]; }, 1);
+    for (std::size_t i = 0; i < data.rows(); ++i) {
+        data.x(i, 0) = std::array{1045, 4140, 6061}[i % 3];
+        data.y[i] += std::array{500, 600, 100}[i % 3];
+    }
+    Table table = trialsTable(data);
+    table.columns[0].name = "Material";
+    const TrainedModel model = trainModel(table, requestForLast(table, "linear"));
+    const auto rows =
+        predictTable(model,
+                     {.columns = {{.name = "Material", .numbers = {4140, 2024}}, {.name = "x2", .numbers = {2, 2}}}})
+            .rows;
+    EXPECT_NEAR(rows[0]->value, 800, 3);
+    EXPECT_FALSE(rows[0]->extrapolated);
+    EXPECT_TRUE(rows[1]->extrapolated);
+}
+
 TEST(StrayReading, IsSeldomSeenInCleanTrials) {
     int discounted = 0;
     for (std::uint64_t seed = 1; seed <= 100; ++seed) {
@@ -153,6 +188,19 @@ TEST(AutoChoice, PrefersThePlainKindThatIsTrue) {
     EXPECT_EQ(chosen([](auto x) { return 3 + x[0] - 2 * x[1]; }), "linear");
     EXPECT_EQ(chosen([](auto x) { return 3 * std::pow(x[0], 0.7) / x[1]; }), "power");
     EXPECT_EQ(chosen([](auto x) { return x[0] * x[0] - x[0] * x[1]; }), "quadratic");
+}
+
+TEST(AutoChoice, MindsTheSmallValuesOfToolLifeToo) {
+    const auto taylor_min = [](double speed) { return std::pow(300 / speed, 4); };
+    for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+        Random random(seed);
+        Dataset data;
+        for (int speed = 80; speed <= 240; speed += 20) {
+            data.x.appendRow(std::vector{1.0 * speed});
+            data.y.push_back(taylor_min(speed) * std::exp(0.1 * random.normal()));
+        }
+        EXPECT_NEAR(modelOfTrials(data, "auto", false).value(std::vector{230.0}) / taylor_min(230), 1, 0.25) << seed;
+    }
 }
 
 TEST(AutoChoice, NearsTheNoiseOnACurvedSurfaceOfAnySize) {

@@ -39,6 +39,23 @@ TEST_F(QuantityBoxTest, TakesADecimalCommaUnlessItCouldBeThousands) {
     EXPECT_EQ(box->value(), 0.125);
 }
 
+TEST_F(QuantityBoxTest, ConvertsATypedUnitAndSwallowsNoKeystroke) {
+    const auto after = [this](const char* keys) {
+        box->setValue(100);
+        box->selectAll();
+        QTest::keyClicks(box, QString(keys) + '\r');
+        return box->value();
+    };
+    EXPECT_DOUBLE_EQ(after("20 ipm"), 508);
+    for (const char* unclear : {"20 N", "2O0", "3/8", "1 200", "10-20"}) EXPECT_EQ(after(unclear), 100) << unclear;
+    box->setUnit("mm");
+    EXPECT_EQ(after("3/8"), 100);
+    EXPECT_DOUBLE_EQ(after("3/8 in"), 9.525);
+    EXPECT_DOUBLE_EQ(after("1 1/2\""), 38.1);
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
+    EXPECT_DOUBLE_EQ(after("3/8"), 9.525);
+}
+
 TEST_F(QuantityBoxTest, StepsInProportion) {
     box->stepBy(1);
     EXPECT_DOUBLE_EQ(box->value(), 110);
