@@ -27,7 +27,7 @@ Calibration Calibration::of(std::vector<double> standard_scores, double freedom)
     if (count > 2) standard_scores.back() = std::min(standard_scores.back(), std::max(near_next, std::sqrt(count)));
     // An exact fit has scores of rounding error, which must not shrink its interval to nothing.
     Calibration calibration{std::max(rootMeanSquare(standard_scores), 1e-3), std::max(freedom, 1.0)};
-    // Of a few dozen scores the largest is the 95% point, so one stray would set every interval. It stays in `rms`.
+    // Of a few dozen scores the largest is the 95% point, so one stray would set every interval.
     if (count > 2) standard_scores.back() = std::min(standard_scores.back(), near_next);
     for (std::size_t k = 1; k <= kept; ++k) calibration.sizes.push_back(standard_scores[k * count / kept - 1]);
     return calibration;
