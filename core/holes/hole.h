@@ -25,6 +25,14 @@ struct HolePosition {
     bool operator==(const HolePosition&) const = default;
 };
 
+/// What a hole takes beside cutting its depth.
+struct HoleMoves {
+    double air_feed_mm = 0;  // fed through air, at the hole's own feed
+    double rapid_mm = 0;
+    double wait_s = 0;  // dwells, and other fixed time
+    bool operator==(const HoleMoves&) const = default;
+};
+
 struct Hole {
     std::optional<HolePosition> position;
     std::optional<double> diameter_mm;
@@ -33,6 +41,8 @@ struct Hole {
     bool through = false;
     /// The tool that a drill file or a program makes it with, or 0.
     int tool = 0;
+    /// Only for a hole of a shop's own program that is to be rewritten. They stand for the machine's heights.
+    std::optional<HoleMoves> moves = {};
     bool operator==(const Hole&) const = default;
 };
 

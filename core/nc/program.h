@@ -9,6 +9,7 @@
 #include "core/base/json.h"
 #include "core/base/units.h"
 #include "core/holes/machine.h"
+#include "core/holes/move_time.h"
 
 namespace swarf {
 
@@ -24,12 +25,6 @@ struct DialectInfo {
 };
 
 std::vector<DialectInfo> dialects();
-
-enum class DrillCycle {
-    Plain,      // G81
-    Peck,       // G83: out to the retract plane after each peck
-    ChipBreak,  // G73: back a little after each peck
-};
 
 enum class DrillChange { SisterTools, OperatorStop };
 

@@ -17,10 +17,22 @@ double coordinateOf(const JsonView& json) {
 
 double depthOf(const JsonView& json) { return json.find("depth_mm") ? json["depth_mm"].nonNegative() : 0; }
 
+HoleMoves movesFromJson(const JsonView& json) {
+    json.allowKeys({"air_feed_mm", "rapid_mm", "wait_s"});
+    const auto part = [&](std::string_view key) {
+        constexpr double kGreatest = 1e9;
+        const double value = json.find(key) ? json[key].nonNegative() : 0;
+        if (value > kGreatest) json[key].fail(fmt::format("must be at most {}", kGreatest));
+        return value;
+    };
+    return {part("air_feed_mm"), part("rapid_mm"), part("wait_s")};
+}
+
 Hole listedHoleFromJson(const JsonView& json) {
-    json.allowKeys({"x_mm", "y_mm", "diameter_mm", "depth_mm", "through"});
+    json.allowKeys({"x_mm", "y_mm", "diameter_mm", "depth_mm", "through", "moves"});
     Hole hole{.position = positionFromJson(json), .depth_mm = depthOf(json), .through = json.flagOr("through", false)};
     if (const auto diameter = json.find("diameter_mm")) hole.diameter_mm = diameter->positive();
+    if (const auto moves = json.find("moves")) hole.moves = movesFromJson(*moves);
     return hole;
 }
 
@@ -30,6 +42,9 @@ Json listedHoleToJson(const Hole& hole) {
     if (hole.diameter_mm) json["diameter_mm"] = *hole.diameter_mm;
     if (hole.depth_mm != 0) json["depth_mm"] = hole.depth_mm;
     if (hole.through) json["through"] = true;
+    if (const auto& moves = hole.moves) {
+        json["moves"] = {{"air_feed_mm", moves->air_feed_mm}, {"rapid_mm", moves->rapid_mm}, {"wait_s", moves->wait_s}};
+    }
     return json;
 }
 
