@@ -39,7 +39,24 @@ constexpr std::array kMachineLimits{
     MachineLimit{"greatest_rpm", &MachineProfile::greatest_rpm},
     MachineLimit{"greatest_feed_mm_min", &MachineProfile::greatest_feed_mm_min},
     MachineLimit{"power_kw", &MachineProfile::power_kw},
+    MachineLimit{"changer_s", &MachineProfile::changer_s},
 };
+
+struct MachineText {
+    const char* key;
+    std::string MachineProfile::*value;
+};
+
+constexpr std::array kMachineTexts{
+    MachineText{"start_block", &MachineProfile::start_block},
+    MachineText{"home_block", &MachineProfile::home_block},
+    MachineText{"change_block", &MachineProfile::change_block},
+    MachineText{"end_block", &MachineProfile::end_block},
+    MachineText{"coolant_on", &MachineProfile::coolant_on},
+    MachineText{"coolant_off", &MachineProfile::coolant_off},
+};
+
+constexpr int kLargestMagazine = 9999;
 
 /// What is wrong with the profile, or nothing.
 std::string machineFault(const MachineProfile& machine) {
@@ -70,12 +87,17 @@ std::string machineFault(const MachineProfile& machine) {
         return fmt::format("safe_mm ({}) is below clearance_mm ({}): raise it", machine.safe_mm, machine.clearance_mm);
     }
     if (machine.work_offset < 54 || machine.work_offset > 59) return "work_offset must be one of G54 to G59";
+    if (const int size = machine.magazine_size.value_or(1); size < 1 || size > kLargestMagazine) {
+        return fmt::format("magazine_size must be from 1 to {}, not {}", kLargestMagazine, size);
+    }
     return {};
 }
 
 std::vector<std::string> machineKeys() {
-    std::vector<std::string> keys{"swarf",     "format",      "name",    "control",     "units",
-                                  "rpm_steps", "work_offset", "coolant", "tool_changer"};
+    std::vector<std::string> keys{"swarf",        "format",       "name",          "control",
+                                  "units",        "rpm_steps",    "work_offset",   "coolant",
+                                  "tool_changer", "units_chosen", "magazine_size", "closing_percent"};
+    for (const MachineText& field : kMachineTexts) keys.emplace_back(field.key);
     for (const MachineNumber& field : kMachineNumbers) keys.emplace_back(field.key);
     for (const MachineLimit& field : kMachineLimits) keys.emplace_back(field.key);
     return keys;
@@ -89,7 +111,7 @@ const std::vector<std::string>& controlNames() {
 }
 
 const std::vector<std::string>& coolantNames() {
-    static const std::vector<std::string> names{"off", "flood", "mist"};
+    static const std::vector<std::string> names{"off", "flood", "mist", "through"};
     return names;
 }
 
@@ -111,6 +133,17 @@ Json toJson(const MachineProfile& machine) {
     json["work_offset"] = fmt::format("G{}", machine.work_offset);
     json["coolant"] = coolantNames()[static_cast<std::size_t>(machine.coolant)];
     json["tool_changer"] = machine.tool_changer;
+    if (machine.units_chosen) json["units_chosen"] = true;
+    for (const MachineText& field : kMachineTexts) {
+        const std::vector<std::string> lines = split(machine.*field.value, '\n');
+        if (lines.size() > 1) {
+            json[field.key] = lines;
+        } else if (!(machine.*field.value).empty()) {
+            json[field.key] = machine.*field.value;
+        }
+    }
+    if (machine.magazine_size) json["magazine_size"] = *machine.magazine_size;
+    if (!machine.closing_percent) json["closing_percent"] = false;
     return json;
 }
 
@@ -143,6 +176,16 @@ MachineProfile machineFromJson(const JsonView& json) {
         machine.coolant = static_cast<Coolant>(wordIndex(*coolant, coolantNames()));
     }
     machine.tool_changer = json.flagOr("tool_changer", machine.tool_changer);
+    machine.units_chosen = json.flagOr("units_chosen", false);
+    if (machine.units_chosen && !json.find("units")) json.fail("units_chosen needs units: give mm or inch");
+    for (const MachineText& field : kMachineTexts) {
+        const auto value = json.find(field.key);
+        if (value) machine.*field.value = value->isList() ? join(value->texts(), "\n") : value->text();
+    }
+    if (const auto size = json.find("magazine_size")) {
+        machine.magazine_size = static_cast<int>(size->integer(1, kLargestMagazine));
+    }
+    machine.closing_percent = json.flagOr("closing_percent", true);
     if (const std::string fault = machineFault(machine); !fault.empty()) json.fail(fault);
     return machine;
 }

@@ -14,7 +14,7 @@ namespace swarf {
 
 inline constexpr int kMachineFormat = 1;
 
-enum class Coolant { Off, Flood, Mist };
+enum class Coolant { Off, Flood, Mist, Through };
 
 /// One machine of the shop. Heights are above the top face, which is Z0.
 struct MachineProfile {
@@ -39,12 +39,32 @@ struct MachineProfile {
     Coolant coolant = Coolant::Flood;
     bool tool_changer = true;
 
+    /// The user picked `units`. Older files say "mm" whether or not anyone chose it.
+    bool units_chosen = false;
+
+    /// The shop's own lines, parted by '\n', for this profile's control. `{tool}` stands for the tool's number.
+    std::string start_block;   // after the opening modes
+    std::string home_block;    // in place of the dialect's way home in Z
+    std::string change_block;  // in place of the tool call
+    std::string end_block;     // after the last way home
+    /// M codes, such as "M8 M51" and "M9", in place of the dialect's.
+    std::string coolant_on, coolant_off;
+    std::optional<int> magazine_size;  // the most sister tools that it can hold
+    bool closing_percent = true;       // where the dialect ends with a %
+    std::optional<double> changer_s;   // the time of one change by the tool changer
+
+    /// `units`, unless it is only the default.
+    std::optional<UnitSystem> chosenUnits() const {
+        if (units_chosen || units == UnitSystem::Inch) return units;
+        return std::nullopt;
+    }
+
     bool operator==(const MachineProfile&) const = default;
 };
 
 /// "linuxcnc", "fanuc", "haas", "grbl", "siemens", "heidenhain".
 const std::vector<std::string>& controlNames();
-/// "off", "flood", "mist", in the order of Coolant.
+/// "off", "flood", "mist", "through", in the order of Coolant.
 const std::vector<std::string>& coolantNames();
 
 /// Throws InputError for values that no machine has, or heights out of order.

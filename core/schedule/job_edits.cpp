@@ -34,6 +34,15 @@ MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& 
     planning.work_offset = chosen.work_offset;
     planning.coolant = chosen.coolant;
     planning.tool_changer = chosen.tool_changer;
+    planning.units_chosen = chosen.units_chosen;
+    planning.start_block = chosen.start_block;
+    planning.home_block = chosen.home_block;
+    planning.change_block = chosen.change_block;
+    planning.end_block = chosen.end_block;
+    planning.coolant_on = chosen.coolant_on;
+    planning.coolant_off = chosen.coolant_off;
+    planning.magazine_size = chosen.magazine_size;
+    planning.closing_percent = chosen.closing_percent;
     planning.safe_mm = std::max(chosen.safe_mm, planning.clearance_mm);
     return planning;
 }

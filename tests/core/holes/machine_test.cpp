@@ -39,6 +39,24 @@ TEST(Machine, OpensFormat1AndSavesItAgain) {
     EXPECT_EQ(readMachine(folder / "mill.json"), machine);
 }
 
+TEST(Machine, CountsMillimetresOnlyWhereTheUserChoseThem) {
+    EXPECT_EQ(machineIn(R"({"units": "mm"})").chosenUnits(), std::nullopt);
+    EXPECT_EQ(machineIn(R"({"units": "mm", "units_chosen": true})").chosenUnits(), UnitSystem::Metric);
+    EXPECT_EQ(machineIn(R"({"units": "inch"})").chosenUnits(), UnitSystem::Inch);
+    EXPECT_THAT(errorOf([] { machineIn(R"({"units_chosen": true})"); }), mentions("needs units"));
+}
+
+TEST(Machine, SavesTheShopsOwnKeysOnlyWhereTheyAreSet) {
+    const MachineProfile machine = machineIn(R"({"control": "fanuc", "units": "mm", "units_chosen": true,
+        "start_block": "M11", "home_block": ["G91 G30 P2 Z0.", "G90"], "change_block": "T{tool}\nM6",
+        "end_block": "G53 Y0.", "coolant": "through", "coolant_on": "M8 M51", "coolant_off": "M9",
+        "magazine_size": 20, "closing_percent": false, "changer_s": 4.5})");
+    EXPECT_EQ(machine.home_block, "G91 G30 P2 Z0.\nG90");
+    EXPECT_EQ(machine.coolant, Coolant::Through);
+    EXPECT_EQ(machineIn(formatJson(toJson(machine))), machine);
+    EXPECT_EQ(toJson(machine).size(), toJson(MachineProfile{}).size() + 10);
+}
+
 TEST(Machine, NamesWhatIsWrong) {
     EXPECT_THAT(errorOf([] { machineIn(R"({"format": 2})"); }), mentions("mill.json", "2"));
     EXPECT_THAT(errorOf([] { machineIn(R"({"swarf": "plan"})"); }), mentions("plan", "not a machine"));
