@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 #include "core/base/text.h"
@@ -20,6 +21,7 @@ bool travels(const CncMove& move) { return move.from[0] != move.to[0] || move.fr
 struct CanonReader {
     CncRun run;
     CncMove now;
+    double origin_z_mm = 0, waited_s = 0;
     double unit_mm = 1, speed = 0, feed = 0;
     int selected = 0;
     bool turning = false, per_revolution = false, ended = false;
@@ -30,8 +32,21 @@ struct CanonReader {
         now.cuts = cuts;
         now.rpm = turning ? speed : 0;
         now.feed_mm_min = feed * unit_mm * (per_revolution ? speed : 1);
-        if (now.from != now.to) run.moves.push_back(now);
+        now.dwell_s = waited_s;
+        // Shifting by an offset leaves rounding error in Z.
+        if (!travels(now) && std::abs(now.to[2] - now.from[2]) < 1e-6) return;
+        run.moves.push_back(now);
+        waited_s = 0;
     }
+
+    /// The tool stays where it is, and its Z reads differently.
+    void shiftZ(double& offset_mm, double new_offset_mm) {
+        now.to[2] += offset_mm - new_offset_mm;
+        offset_mm = new_offset_mm;
+        now.home_z_mm = -origin_z_mm - now.length_mm;
+    }
+
+    void pause() { run.pauses.push_back({run.moves.size(), now.home_z_mm - now.to[2], turning || now.coolant}); }
 
     void take(std::string_view call, std::string_view arguments) {
         const std::vector<std::string> parts = split(arguments, ',');
@@ -46,6 +61,15 @@ struct CanonReader {
             addMove(call == "STRAIGHT_FEED", number(0), number(1), number(2));
         }
         if (call == "ARC_FEED") addMove(true, number(0), number(1), number(5));
+        if (call == "DWELL") waited_s += number(0);
+        if (call == "SET_G5X_OFFSET") {
+            now.work_offset = 53 + static_cast<int>(number(0));
+            shiftZ(origin_z_mm, number(3) * unit_mm);
+        }
+        if (call == "USE_TOOL_LENGTH_OFFSET") {
+            shiftZ(now.length_mm, parseNumber(split(parts.at(0), ' ').at(2)).value() * unit_mm);
+        }
+        if (call == "PROGRAM_STOP" || call == "START_CHANGE") pause();
         if (call == "PROGRAM_STOP") ++now.stops;
         if (call == "PROGRAM_END") ended = true;
         if (call == "CHANGE_TOOL") ++now.tool_changes;
@@ -58,15 +82,22 @@ struct CanonReader {
 
 bool hasLinuxCnc() { return std::filesystem::exists(interpreterPath()); }
 
+double cncToolLengthMm(int tool) { return 25.4 * (1 + 0.02 * tool); }
+
 CncRun runLinuxCnc(std::string_view program) {
     const TempDir folder;
-    std::string tools;
-    for (int tool = 1; tool <= 99; ++tool) tools += fmt::format("T{0} P{0} D6 Z0\n", tool);
+    // With no INI file, rs274 takes both tables to be in inches. Parameter 5223 is the Z of G54.
+    std::string tools, parameters = "5220 1\n";
+    for (int tool = 1; tool <= 99; ++tool) {
+        tools += fmt::format("T{0} P{0} D6 Z{1:.2f}\n", tool, cncToolLengthMm(tool) / 25.4);
+    }
+    for (int i = 0; i < 9; ++i) parameters += fmt::format("{} {:.1f}\n", 5223 + 20 * i, -12 - 0.1 * i);
     // rs274 keeps its tool table in a file under HOME, which runs side by side must not share.
     const ProgramResult result =
         runProgram({"env", "HOME=" + folder.path().native(), "LC_ALL=C",
                     "LD_LIBRARY_PATH=" + buildPath("linuxcnc/usr/lib").native(), interpreterPath(), "-t",
-                    folder.write("tools.tbl", tools), "-g", folder.write("program.ngc", program)});
+                    folder.write("tools.tbl", tools), "-v", folder.write("machine.var", parameters), "-g",
+                    folder.write("program.ngc", program)});
     CanonReader reader;
     for (const std::string& line : split(result.out, '\n')) {
         const std::size_t open = line.find('(');

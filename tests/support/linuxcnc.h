@@ -25,6 +25,17 @@ struct CncMove {
     bool coolant = false;
     /// Since the start of the program. The first tool's loading counts as a change.
     int tool_changes = 0, stops = 0;
+    double dwell_s = 0;    // the wait between the move before and this one
+    int work_offset = 54;  // 54 to 59
+    double length_mm = 0;  // the tool length offset in force
+    double home_z_mm = 0;  // where machine Z0, the top of the travel, is in the coordinates of `from` and `to`
+};
+
+/// A tool change or a stop.
+struct CncPause {
+    std::size_t next_move = 0;
+    double below_home_mm = 0;
+    bool running = false;  // the spindle or the coolant was on when the program reached it
 };
 
 struct CncHole {
@@ -37,6 +48,7 @@ struct CncHole {
 struct CncRun {
     std::string error;           // empty if the whole program ran
     std::vector<CncMove> moves;  // without those of no length
+    std::vector<CncPause> pauses;
 
     /// Each run of cuts that go below Z0 at one place.
     std::vector<CncHole> holes() const;
@@ -44,7 +56,10 @@ struct CncRun {
     std::string hazard() const;
 };
 
-/// With a table of tools T1 to T99, all of no length.
+/// The length that runLinuxCnc gives to each of T1 to T99: from 26 to 76 mm.
+double cncToolLengthMm(int tool);
+
+/// The machine starts at home. The work's Z0 is about 300 mm below that, by a little more for each work offset.
 CncRun runLinuxCnc(std::string_view program);
 
 }  // namespace swarf::test
