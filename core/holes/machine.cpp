@@ -200,21 +200,4 @@ void writeMachine(const std::filesystem::path& path, const MachineProfile& machi
     writeFile(path, formatJson(toJson(machine)));
 }
 
-std::vector<double> idleTimes(std::span<const Hole> holes, const MachineProfile& machine,
-                              std::optional<double> feed_mm_min) {
-    const double air_feed_s = feed_mm_min ? 60 * machine.retract_mm / *feed_mm_min : 0;
-    std::vector<double> seconds;
-    seconds.reserve(holes.size());
-    std::optional<HolePosition> last;
-    for (const Hole& hole : holes) {
-        double rapid_mm = (machine.clearance_mm - machine.retract_mm) + (hole.depth_mm + machine.clearance_mm);
-        if (hole.position) {
-            if (last) rapid_mm += std::hypot(hole.position->x_mm - last->x_mm, hole.position->y_mm - last->y_mm);
-            last = hole.position;
-        }
-        seconds.push_back(60 * rapid_mm / machine.rapid_mm_min + air_feed_s + machine.overhead_s_per_hole);
-    }
-    return seconds;
-}
-
 }  // namespace swarf

@@ -76,11 +76,4 @@ MachineProfile machineFromJson(const JsonView& json);
 MachineProfile readMachine(const std::filesystem::path& path);
 void writeMachine(const std::filesystem::path& path, const MachineProfile& machine);
 
-/// The seconds that each hole takes apart from cutting: the rapids across to it, down to the retract plane and back
-/// out from the bottom, and the overhead. With `feed_mm_min`, a typical feed, it also counts feeding through the air
-/// below the retract plane. A hole's depth_mm is taken as its tip's. The first hole, and one with no position, has no
-/// travel across.
-std::vector<double> idleTimes(std::span<const Hole> holes, const MachineProfile& machine,
-                              std::optional<double> feed_mm_min = {});
-
 }  // namespace swarf

@@ -112,7 +112,7 @@ ProcessParts partsFromRates(const ProcessSpec& spec, const ProcessNeeds& needs) 
     } else {
         parts.evidence.source = "formulas";
     }
-    if (tracked.empty()) tracked = withWearBehindRates(spec, {0});
+    if (tracked.empty()) tracked = withWearBehindRates(spec, {flankWearIndex(names)});
     nameWearTypes(parts.traits, names, tracked);
     parts.wear = formulaWear(spec, scopeOf(parts.traits, needs));
     for (std::size_t i = 0; i < tracked.size() && !spec.wear_rate.empty(); ++i) {

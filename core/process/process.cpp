@@ -16,6 +16,13 @@ std::optional<std::size_t> ProcessTraits::wearIndex(std::string_view name) const
     return std::nullopt;
 }
 
+std::size_t flankWearIndex(const std::vector<std::string>& names) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (toUpper(names[i]).starts_with("VB")) return i;
+    }
+    return 0;
+}
+
 double spindlePowerKw(double torque_nm, double rpm) { return 2 * std::numbers::pi * rpm * torque_nm / 60000; }
 
 }  // namespace swarf

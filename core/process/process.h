@@ -58,6 +58,9 @@ struct ProcessTraits {
     std::optional<std::size_t> wearIndex(std::string_view name) const;
 };
 
+/// The first type whose name starts with VB, in any case, or else the first.
+std::size_t flankWearIndex(const std::vector<std::string>& names);
+
 /// How one drill in one material wears, and what it then does to a hole. Immutable and thread-safe; a call takes well
 /// under a microsecond. Results are finite, and a formula that gives no usable number throws InputError.
 class Process {

@@ -18,6 +18,13 @@ void addShare(Usage& usage, const Constraint& constraint, double share) {
     part = std::max(part, share);
 }
 
+double defaultWearLimitMm(const ProcessTraits& traits, std::size_t type, double diameter_mm) {
+    constexpr double kGreatestFlankWearMm = 0.6;
+    std::vector<std::string> names = traits.wear_names;
+    names.insert(names.end(), traits.unused_wear_names.begin(), traits.unused_wear_names.end());
+    return type == flankWearIndex(names) ? std::min(kGreatestFlankWearMm, diameter_mm / 5) : diameter_mm / 2;
+}
+
 }  // namespace
 
 Constraints::Constraints(const Job& job, const Process& process) : process_(process) {
@@ -36,6 +43,12 @@ Constraints::Constraints(const Job& job, const Process& process) : process_(proc
         const std::optional<std::size_t> type = traits.wearIndex(name);
         if (!type) reject("{}: limits.wear_mm: the process has no wear type {}", job.file_name, inQuotes(name));
         all_.push_back({Binding::WearLimit, name, "mm", "limits.wear_mm." + name, limit, nullptr, *type});
+    }
+    for (std::size_t type = 0; limits.wear_mm.empty() && type < process.wearCount(); ++type) {
+        const std::string& name = traits.wear_names[type];
+        const double limit = defaultWearLimitMm(traits, type, job.drill.diameter_mm);
+        if (traits.covered && traits.covered->greatestWearMm()[type] <= limit) continue;
+        all_.push_back({Binding::WearLimit, name, "mm", "limits.wear_mm." + name, limit, nullptr, type, true});
     }
     for (std::size_t type = 0; traits.covered && type < process.wearCount(); ++type) {
         const double greatest = traits.covered->greatestWearMm()[type];
@@ -88,9 +101,10 @@ std::string Constraints::fault(const Wear& wear, Cut cut) const {
     if (worst == used.end() || *worst <= 1) return {};
     const Constraint& broken = all_[worst - used.begin()];
     const int digits = *worst < 1.002 ? 6 : 4;
+    const std::string_view limit = broken.by_default ? "the default limit of" : "the limit of";
     return fmt::format("{} would be {}, over {} {}", printable(broken.label),
                        formatQuantity(*worst * broken.limit, broken.unit, digits),
-                       broken.kind == Binding::CoveredWear ? "the most that the trials cover," : "the limit of",
+                       broken.kind == Binding::CoveredWear ? "the most that the trials cover," : limit,
                        formatQuantity(broken.limit, broken.unit, digits));
 }
 

@@ -19,6 +19,7 @@ struct Constraint {
     double limit = 0;
     double ProcessOutputs::*output = nullptr;  // null for wear
     std::size_t wear_type = 0;
+    bool by_default = false;  // the job sets no wear limit
 
     /// The trials' coverage holds the expected wear; every other limit holds the bound.
     double valueIn(const ProcessOutputs& bound, const Wear& expected) const {
@@ -37,12 +38,17 @@ struct Usage {
     void include(const Usage& other) { *this = {std::max(load, other.load), std::max(wear, other.wear)}; }
 };
 
-/// The limits that every hole must meet.
+/// The limits that every hole must meet. A job with no wear limit gets one on each type that its trials do not end
+/// sooner: on flank wear 0.6 mm, the greatest of ISO 3685, or a fifth of the diameter if less; on others half of it.
 class Constraints {
 public:
     Constraints(const Job& job, const Process& process);
 
     const std::vector<Constraint>& all() const { return all_; }
+    bool hasDefaults() const { return std::ranges::any_of(all_, &Constraint::by_default); }
+    void dropDefaults() {
+        std::erase_if(all_, [](const Constraint& each) { return each.by_default; });
+    }
 
     /// Of a hole that ends at this wear, with the margin on both sides of it.
     Usage usage(const Wear& wear, Cut cut) const;

@@ -87,8 +87,8 @@ private:
             return fmt::format("run a trial until {} reaches {} (the trials end at {})", printable(limit.label), needed,
                                now);
         }
-        return fmt::format("raise the {} limit ({}) from {} to {}", printable(limit.label), printable(limit.key), now,
-                           needed);
+        return fmt::format("raise the {} limit ({}) from {}{} to {}", printable(limit.label), printable(limit.key),
+                           limit.by_default ? "its default of " : "", now, needed);
     }
 
     const Problem& problem_;

@@ -62,10 +62,7 @@ void pickForDrill(const JsonView& json, HolePattern& pattern, double diameter_mm
         pattern.holes = matching;
         pattern.notes.push_back(
             fmt::format("{}: {} of its {} holes are for the {} drill.", pattern.name, matching.size(), all, drill));
-    } else if (sizes.front().diameter_mm && matching.empty()) {
-        pattern.notes.push_back(
-            fmt::format("{}: its holes are {}, but the drill is {}.", pattern.name, describeSizes(sizes), drill));
-    } else if (matching.empty() && !std::ranges::all_of(pattern.holes, [&](const Hole& hole) {
+    } else if (!sizes.front().diameter_mm && !std::ranges::all_of(pattern.holes, [&](const Hole& hole) {
                    return hole.tool == pattern.holes.front().tool;
                })) {
         json.fail(fmt::format(R"({} drills with several tools; choose one with "tool")", pattern.name));
@@ -91,6 +88,9 @@ void readHoleFile(const JsonView& json, const std::filesystem::path& folder, dou
     if (group.depth_mm > 0) {
         for (Hole& hole : pattern.holes) hole.depth_mm = 0;  // the job's depth beats the file's
     }
+    const bool sized =
+        std::ranges::any_of(pattern.holes, [](const Hole& hole) { return hole.diameter_mm.has_value(); });
+    group.matched_to_drill = sized && !options.diameter_mm && !options.tool;
     group.layout = std::move(pattern.holes);
     group.source = pattern.name;
     group.notes = std::move(pattern.notes);
@@ -108,6 +108,7 @@ HoleGroup holeGroupFromJson(const JsonView& json, const std::filesystem::path& f
     std::vector<std::string> keys = layouts;
     keys.insert(keys.end(), {"y_mm", "depth_mm", "through", "source", "notes"});
     if (json.find("file")) keys.insert(keys.end(), holeFileOptionKeys().begin(), holeFileOptionKeys().end());
+    if (json.find("list") && json.find("source")) keys.emplace_back("picked");
     json.allowKeys(keys);
     const std::optional<HolePosition> position = positionFromJson(json);
     if (std::ranges::count_if(layouts, [&](const std::string& key) { return json.find(key).has_value(); }) != 1) {
@@ -131,6 +132,7 @@ HoleGroup holeGroupFromJson(const JsonView& json, const std::filesystem::path& f
     } else if (const auto list = json.find("list")) {
         auto& holes = group.layout.emplace<std::vector<Hole>>();
         for (const JsonView& item : list->items()) holes.push_back(listedHoleFromJson(item));
+        group.matched_to_drill = !json.flagOr("picked", true);
     } else {
         readHoleFile(json, folder, drill_diameter_mm, group);
     }
@@ -151,6 +153,7 @@ Json holeGroupToJson(const HoleGroup& group) {
     if (group.depth_mm != 0) json["depth_mm"] = group.depth_mm;
     if (group.through) json["through"] = true;
     if (!group.source.empty()) json["source"] = group.source;
+    if (group.matched_to_drill && json.contains("list") && json.contains("source")) json["picked"] = false;
     if (!group.notes.empty()) json["notes"] = group.notes;
     return json;
 }

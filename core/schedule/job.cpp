@@ -25,7 +25,16 @@ std::vector<Hole> jobHoles(const Job& job, const Progress& progress) {
         const std::vector<Hole> more = groupHoles(group);
         holes.insert(holes.end(), more.begin(), more.end());
     }
-    return job.short_path ? inShortOrder(holes, progress) : holes;
+    if (!job.short_path) return holes;
+    for (Hole& hole : holes) hole.moves.reset();  // they hold the travel of the old order
+    return inShortOrder(holes, progress);
+}
+
+IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes) {
+    if (job.idle_s_per_hole || (!job.machine && !job.drill.peck_mm && !extentsOf(holes))) {
+        return {std::vector(holes.size(), 0.0), std::vector(holes.size(), job.idle_s_per_hole.value_or(0))};
+    }
+    return idleTimes(holes, job.machine.value_or(MachineProfile{}), job.drill.cycle(), job.drill.peck_mm.value_or(0));
 }
 
 JobLimits effectiveLimits(const Job& job) {

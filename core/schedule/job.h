@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,12 +12,14 @@
 #include "core/base/json.h"
 #include "core/holes/hole.h"
 #include "core/holes/machine.h"
+#include "core/holes/move_time.h"
 #include "core/mechanics/drilling/composite_drill.h"
 #include "core/process/process_spec.h"
 
 namespace swarf {
 
-inline constexpr int kJobFormat = 1;
+/// The newest that is read. A job that needs nothing of it is written as format 1.
+inline constexpr int kJobFormat = 2;
 inline constexpr std::size_t kMaxJobHoles = 200'000, kMaxPins = 5000;
 
 /// Millimetres by the name of the wear type.
@@ -34,6 +37,11 @@ struct HoleGroup {
     bool through = false;
     std::string source = {};              // the file that listed holes were read from
     std::vector<std::string> notes = {};  // what its reader assumed
+    /// The file's holes were taken as being of the drill's size, and were not the user's own choice.
+    bool matched_to_drill = false;
+
+    /// The user chose these holes from a file, so they may be drilled whatever size it gives them.
+    bool picked() const { return !source.empty() && !matched_to_drill; }
 };
 
 struct JobDrill {
@@ -41,6 +49,9 @@ struct JobDrill {
     double change_s = 0;
     double point_angle_deg = 118;
     WearByName initial_wear_mm = {};  // of the first drill; the others are new
+    std::optional<double> peck_mm = {};
+
+    DrillCycle cycle() const { return peck_mm ? DrillCycle::Peck : DrillCycle::Plain; }
 };
 
 struct SettingRange {
@@ -109,6 +120,10 @@ void checkJob(const Job& job);
 std::vector<Hole> groupHoles(const HoleGroup& group);
 /// Every hole in drilling order, those done too, each with its depth as given: tipDepth adds the drill's point.
 std::vector<Hole> jobHoles(const Job& job, const Progress& progress = {});
+
+/// Of the holes in this order, each with its tip's depth: the job's idle_s_per_hole, or else its program's moves. A job
+/// with no positions, machine or pecks has none.
+IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes);
 
 /// The job's limits, tightened by its machine's power and by delamination.
 JobLimits effectiveLimits(const Job& job);

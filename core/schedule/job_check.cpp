@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/base/text.h"
+#include "core/schedule/hole_sizes.h"
 #include "core/schedule/job.h"
 #include "core/schedule/limited_outputs.h"
 
@@ -10,6 +11,7 @@ namespace swarf {
 namespace {
 
 constexpr double kLeastLengthMm = 0.001;
+constexpr double kLeastPeckMm = 0.01;
 constexpr double kGreatestSetting = 1e6;  // of a speed, a feed or a time
 constexpr double kGreatestWearMm = 20;
 constexpr std::size_t kMaxRpmSteps = 200;
@@ -21,6 +23,8 @@ public:
     void check() const {
         const std::size_t hole_count = checkHoles();
         within("drill.diameter_mm", job_.drill.diameter_mm, kLeastLengthMm, kMaxLengthMm);
+        if (const std::string fault = holeSizeFault(job_); !fault.empty()) reject("{}: {}", job_.file_name, fault);
+        if (job_.drill.peck_mm) within("drill.peck_mm", *job_.drill.peck_mm, kLeastPeckMm, kMaxLengthMm);
         within("drill.change_s", job_.drill.change_s, 0, kGreatestSetting);
         within("drill.point_angle_deg", job_.drill.point_angle_deg, 30, 180);
         for (const auto& [name, wear] : job_.drill.initial_wear_mm) {

@@ -31,10 +31,11 @@ SettingRange rangeFromJson(const JsonView& json) {
 }
 
 JobDrill drillFromJson(const JsonView& json) {
-    json.allowKeys({"diameter_mm", "change_s", "point_angle_deg", "initial_wear_mm"});
+    json.allowKeys({"diameter_mm", "change_s", "point_angle_deg", "initial_wear_mm", "peck_mm"});
     JobDrill drill{json["diameter_mm"].nonNegative(), json["change_s"].nonNegative()};
     drill.point_angle_deg = json.numberOr("point_angle_deg", drill.point_angle_deg);
     if (const auto wear = json.find("initial_wear_mm")) drill.initial_wear_mm = wearByNameFromJson(*wear);
+    if (const auto peck = json.find("peck_mm")) drill.peck_mm = peck->nonNegative();
     return drill;
 }
 
@@ -42,6 +43,7 @@ Json drillToJson(const JobDrill& drill) {
     Json json{
         {"diameter_mm", drill.diameter_mm}, {"change_s", drill.change_s}, {"point_angle_deg", drill.point_angle_deg}};
     if (!drill.initial_wear_mm.empty()) json["initial_wear_mm"] = drill.initial_wear_mm;
+    if (drill.peck_mm) json["peck_mm"] = *drill.peck_mm;
     return json;
 }
 
@@ -154,7 +156,8 @@ Job jobFromJson(const JsonView& json, const std::filesystem::path& folder) {
 }
 
 Json toJson(const Job& job) {
-    Json json{{"swarf", "job"}, {"format", kJobFormat}, {"name", job.name}, {"holes", Json::array()}};
+    const int format = job.drill.peck_mm ? kJobFormat : 1;
+    Json json{{"swarf", "job"}, {"format", format}, {"name", job.name}, {"holes", Json::array()}};
     for (const HoleGroup& group : job.holes) json["holes"].push_back(planning::holeGroupToJson(group));
     if (job.short_path) json["short_path"] = true;
     if (job.holes_done > 0) json["holes_done"] = job.holes_done;

@@ -39,6 +39,12 @@ std::string bindingLabel(Binding binding) {
     return std::string(kBindingWords[static_cast<std::size_t>(binding)].label);
 }
 
+std::vector<Hole> planHoles(const Plan& plan) {
+    std::vector<Hole> holes;
+    for (const PlannedHole& hole : plan.holes) holes.push_back({.position = hole.position, .depth_mm = hole.depth_mm});
+    return holes;
+}
+
 double planCost(const PlanTimes& times, const JobCosts& costs) {
     return times.totalS() / 3600 * costs.machine_per_hour + static_cast<double>(times.changes) * costs.drill_price;
 }

@@ -44,7 +44,8 @@ struct PlannedHole {
     /// At the end of the hole. The bound is at the job's confidence, and is what the limits hold.
     ProcessOutputs expected, bound;
     Binding binding = Binding::DrillLife;
-    double cutting_s = 0, idle_s = 0;
+    double cutting_s = 0;  // depth over feed
+    double idle_s = 0;     // all else but the drill change itself: see IdleTimes
 };
 
 struct PlanTimes {
@@ -63,7 +64,7 @@ struct SingleSetting {
 /// A speed and feed for every hole, with all that a program and a setup sheet need.
 struct Plan {
     Job job;
-    JobLimits limits;  // as held: see effectiveLimits
+    JobLimits limits;  // as held: effectiveLimits, and any default on wear
     std::vector<std::string> wear_names;
     bool has_thrust = false, has_torque = false, has_ra = false;  // torque brings power
     ProcessEvidence evidence;
@@ -87,6 +88,9 @@ struct Plan {
 std::string bindingName(Binding binding);
 /// "Ra", "feeds in the trials": for people.
 std::string bindingLabel(Binding binding);
+
+/// Each with its position and its tip's depth.
+std::vector<Hole> planHoles(const Plan& plan);
 
 /// Machine time, and a drill for each change.
 double planCost(const PlanTimes& times, const JobCosts& costs);

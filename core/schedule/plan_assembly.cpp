@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/base/text.h"
+#include "core/schedule/hole_sizes.h"
 #include "core/schedule/limited_outputs.h"
 
 namespace swarf::planning {
@@ -107,11 +108,31 @@ JobLimits limitsAsHeld(const Problem& problem) {
     return limits;
 }
 
-void noteAssumptions(const Problem& problem, Plan& plan) {
+void noteDefaultWear(const Problem& problem, bool defaults_bind, Plan& plan) {
+    std::vector<std::string> held;
+    for (const Constraint& limit : problem.constraints.all()) {
+        if (!limit.by_default) continue;
+        held.push_back(fmt::format("{} {}", printable(limit.label), formatQuantity(limit.limit, "mm", 3)));
+    }
+    if (held.empty()) return;
+    if (defaults_bind) {
+        plan.notes.push_back(
+            fmt::format("The job has no wear limit, so the default of {} holds the plan back. Set the limit that suits "
+                        "this drill (limits.wear_mm).",
+                        join(held, " and ")));
+    }
+    const ProcessTraits& traits = problem.process.traits();
+    if (!traits.unused_wear_names.empty()) {
+        plan.notes.push_back(fmt::format("Nothing holds the {} wear: to follow it, give it a limit (limits.wear_mm).",
+                                         printable(join(traits.unused_wear_names, " or "))));
+    }
+}
+
+void noteAssumptions(const Problem& problem, bool defaults_bind, Plan& plan) {
     const Job& job = problem.job;
     for (const HoleGroup& group : job.holes)
         plan.notes.insert(plan.notes.end(), group.notes.begin(), group.notes.end());
-    if (problem.constraints.all().empty())
+    if (std::ranges::all_of(problem.constraints.all(), &Constraint::by_default) && !defaults_bind)
         plan.notes.emplace_back("The job has no limits, so nothing holds the feed back.");
     if (plan.limits.power_kw && !plan.has_torque) {
         plan.limits.power_kw.reset();
@@ -119,7 +140,7 @@ void noteAssumptions(const Problem& problem, Plan& plan) {
     }
     if (!job.idle_s_per_hole && !job.machine) {
         plan.notes.push_back(
-            problem.total_idle_s == 0
+            plan.times.idle_s == 0
                 ? "No time between holes is counted: the job has no positions and no idle time."
                 : fmt::format("The time between holes assumes rapids of {} mm/min: the job names no machine.",
                               MachineProfile{}.rapid_mm_min));
@@ -137,7 +158,7 @@ void noteAssumptions(const Problem& problem, Plan& plan) {
 
 }  // namespace
 
-Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvidence& evidence) {
+Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvidence& evidence, bool defaults_bind) {
     const ProcessTraits& traits = problem.process.traits();
     Plan plan{.job = problem.job,
               .limits = limitsAsHeld(problem),
@@ -170,12 +191,15 @@ Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvide
                               .bound = problem.process.bound(drilled.wear, cut),
                               .binding = bindingOf(problem, i, wear, cut),
                               .cutting_s = cuttingS(problem.depths_mm[i], cut),
-                              .idle_s = problem.idle_s[i]});
+                              .idle_s = idleS(problem.idle, steps, i)});
         wear = drilled.wear;
     }
+    if (std::ranges::count(plan.holes, Binding::WearLimit, &PlannedHole::binding) > 0) defaults_bind = true;
+    plan.notes = holeSizeNotes(problem.job);
+    noteDefaultWear(problem, defaults_bind, plan);
     noteCoverage(problem, plan);
     noteDoubtfulOutputs(plan);
-    noteAssumptions(problem, plan);
+    noteAssumptions(problem, defaults_bind, plan);
     return plan;
 }
 

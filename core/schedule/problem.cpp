@@ -7,16 +7,11 @@
 #include "core/process/drill_life.h"
 
 namespace swarf::planning {
-namespace {
 
-std::vector<double> idleTimesOf(const Job& job, const std::vector<Hole>& holes, SettingRange feeds) {
-    if (job.idle_s_per_hole || (!job.machine && !extentsOf(holes))) {
-        return std::vector<double>(holes.size(), job.idle_s_per_hole.value_or(0));
-    }
-    return idleTimes(holes, job.machine.value_or(MachineProfile{}), logScale(feeds, 0.5));
+double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole) {
+    const Step& step = steps[hole];
+    return idle.holeS(hole, step.cut.feed_mm_min, startOf(step, hole == 0 ? step.cut : steps[hole - 1].cut));
 }
-
-}  // namespace
 
 Wear initialWear(const Job& job, const Process& process) {
     const ProcessTraits& traits = process.traits();
@@ -53,8 +48,7 @@ Problem::Problem(const Job& planned, const Process& model, const Progress& progr
       space(job, process.traits().covered),
       constraints(job, process),
       holes(jobHoles(job, progress)),
-      initial_wear(initialWear(job, process)),
-      change_objective_s(objectiveS(PlanTimes{.change_s = job.drill.change_s, .changes = 1})) {
+      initial_wear(initialWear(job, process)) {
     holes.erase(holes.begin(), holes.begin() + static_cast<std::ptrdiff_t>(job.holes_done));
     depth_before_mm.push_back(0);
     for (Hole& hole : holes) {
@@ -62,8 +56,9 @@ Problem::Problem(const Job& planned, const Process& model, const Progress& progr
         depths_mm.push_back(hole.depth_mm);
         depth_before_mm.push_back(depth_before_mm.back() + hole.depth_mm);
     }
-    idle_s = idleTimesOf(job, holes, space.jobFeeds());
-    total_idle_s = std::accumulate(idle_s.begin(), idle_s.end(), 0.0);
+    idle = jobIdleTimes(job, holes);
+    fixed_idle_s = std::accumulate(idle.fixed_s.begin(), idle.fixed_s.end(), 0.0);
+    change_objective_s = changeObjectiveS(1);
 
     pins.resize(size());
     for (HolePin pin : job.pins) {
@@ -91,9 +86,10 @@ Drilled Problem::drill(const Wear& wear, Cut cut, std::span<const double> depths
 }
 
 PlanTimes Problem::times(const Steps& steps) const {
-    PlanTimes times{.idle_s = total_idle_s};
+    PlanTimes times;
     for (std::size_t i = 0; i < steps.size(); ++i) {
         times.cutting_s += cuttingS(depths_mm[i], steps[i].cut);
+        times.idle_s += idleS(idle, steps, i);
         times.changes += steps[i].new_drill ? 1 : 0;
     }
     times.change_s = static_cast<double>(times.changes) * job.drill.change_s;

@@ -29,6 +29,15 @@ struct Drilled {
 
 inline double cuttingS(double depth_mm, Cut cut) { return 60 * depth_mm / cut.feed_mm_min; }
 
+/// How `step` follows a hole that was drilled at `last`.
+inline HoleStart startOf(const Step& step, Cut last) {
+    if (step.new_drill) return HoleStart::NewDrill;
+    return step.cut.rpm == last.rpm ? HoleStart::SameSpeed : HoleStart::NewSpeed;
+}
+
+/// The idle time of one of the steps.
+double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole);
+
 /// Of the drill in the spindle at the start. A learned process estimates the types that were not read from one that
 /// was. Throws InputError for a wear type that the process lacks, or a reading that it needs.
 Wear initialWear(const Job& job, const Process& process);
@@ -46,6 +55,16 @@ struct Problem {
     /// Holes in a row, with the worst usage of any.
     Drilled drill(const Wear& wear, Cut cut, std::span<const double> depths) const;
 
+    /// What a hole feeds through: its depth, and the air above it and after each peck.
+    double fedMm(std::size_t hole) const { return depths_mm[hole] + idle.air_feed_mm[hole]; }
+    /// The part of a hole's time that its feed sets. The rest of the holes' time is in fixed_idle_s.
+    double feedingS(std::size_t hole, Cut cut) const { return cuttingS(fedMm(hole), cut); }
+    /// What a drill change before this hole adds to the objective.
+    double changeObjectiveS(std::size_t hole) const {
+        return objectiveS(
+            PlanTimes{.change_s = job.drill.change_s, .idle_s = idle.startS(hole, HoleStart::NewDrill), .changes = 1});
+    }
+
     PlanTimes times(const Steps& steps) const;
     /// What the solvers minimise: the total time, and for least cost the drills' price as machine time too.
     double objectiveS(const PlanTimes& times) const;
@@ -59,12 +78,12 @@ struct Problem {
     std::vector<Hole> holes;  // each with its tip's depth
     std::vector<double> depths_mm;
     std::vector<double> depth_before_mm;  // one more than there are holes
-    std::vector<double> idle_s;
-    double total_idle_s = 0;
+    IdleTimes idle;
+    double fixed_idle_s = 0;    // that no choice changes
     std::vector<HolePin> pins;  // one for each hole, most of them empty
 
     Wear initial_wear{};
-    double change_objective_s = 0;  // what a drill change adds to the objective
+    double change_objective_s = 0;  // of a drill change between two holes
 };
 
 }  // namespace swarf::planning

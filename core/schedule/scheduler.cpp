@@ -1,6 +1,7 @@
 #include "core/schedule/scheduler.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -44,42 +45,59 @@ void checkSolverApplies(const Problem& problem, const std::string& solver) {
     }
 }
 
+bool meetsLimits(const Problem& problem, const Steps& steps) {
+    Wear wear = problem.initial_wear;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const Drilled drilled = problem.drill(steps[i].new_drill ? Wear{} : wear, steps[i].cut, problem.depths_mm[i]);
+        if (!drilled.usage.allowed()) return false;
+        wear = drilled.wear;
+    }
+    return true;
+}
+
 /// Runs the solvers that were asked for, and keeps the best plan of any.
 class Search {
 public:
-    Search(const Problem& problem, const ScheduleOptions& options, const Progress& progress)
-        : problem_(problem), options_(options), progress_(progress), cap_(problem.job.settings_per_drill) {}
+    /// `iterations` counts on from one search to the next.
+    Search(const Problem& problem, const ScheduleOptions& options, Progress progress, int& iterations)
+        : problem_(problem),
+          options_(options),
+          progress_(std::move(progress)),
+          cap_(problem.job.settings_per_drill),
+          iterations_(iterations) {}
 
-    Plan run(const ProcessEvidence& evidence) {
+    const Steps& run() {
         progress_.report(0, "Finding the best single setting");
         single_ = bestSingleSetting(problem_);
         if (single_) offer(stepsAtOneSetting(problem_, single_->cut), "single setting");
         if (!single_ && !canStart(problem_)) explainNoPlan(problem_);
-        bool stopped = false;
         try {
             runSolvers();
         } catch (const Cancelled&) {
             if (!best_) throw;
-            stopped = true;
+            stopped_ = true;
         }
         if (!best_) explainNoPlan(problem_);
+        return best_->steps;
+    }
 
-        Plan plan = assemblePlan(problem_, best_->steps, evidence);
-        plan.single_setting = single_;
+    /// Adds what the search knows to the plan of its steps. `held` is its problem, or that with the default limits.
+    Plan describe(const Problem& held, Plan plan) const {
+        const std::optional<Steps> steady = single_ ? stepsAtOneSetting(problem_, single_->cut) : std::nullopt;
+        plan.single_setting = !steady || meetsLimits(held, *steady) ? single_ : bestSingleSetting(held);
         plan.solver = options_.solver;
-        plan.found_by = best_->found_by;
+        plan.found_by = best_.value().found_by;
         plan.seed = options_.seed;
-        plan.stopped = stopped;
-        if (stopped) {
+        plan.stopped = stopped_;
+        if (stopped_) {
             plan.notes.emplace_back(
                 "The search was stopped early: every hole meets its limits, but a faster plan may exist.");
         } else if (cap_ && best_uncapped_) {
             plan.settings_cost_s = plan.times.totalS() - problem_.times(best_uncapped_->steps).totalS();
-        } else if (best_possible_s_) {
-            plan.gap = std::max(0.0, best_->objective_s / *best_possible_s_ - 1);
+        } else if (best_possible_s_ && !dwells()) {
+            plan.gap = std::max(0.0, best_.value().objective_s / *best_possible_s_ - 1);
         }
-        if (!single_) plan.notes.emplace_back("No single speed and feed meets the limits in every hole.");
-        progress_.report(1, "Planned");
+        if (!plan.single_setting) plan.notes.emplace_back("No single speed and feed meets the limits in every hole.");
         return plan;
     }
 
@@ -90,9 +108,14 @@ private:
         std::string found_by;
     };
 
+    /// A change of speed then has a price, which the bound from the induction leaves out.
+    bool dwells() const { return problem_.idle.new_speed_s > 0; }
+
     void runSolvers() {
         const std::string& solver = options_.solver;
-        const double swarm_end = solver == "exact" ? 0.1 : cap_ ? 0.4 : 0.6, induction_end = cap_ ? 0.7 : 1;
+        const bool more_follows = cap_ || dwells();
+        const double swarm_end = solver == "exact" ? 0.1 : more_follows ? 0.4 : 0.6;
+        const double induction_end = more_follows ? 0.6 : 1, dwells_end = !dwells() ? induction_end : cap_ ? 0.8 : 1;
         progress_.throwIfStopped();
         if (solver == "pso-plain") {
             offer(planByPlainSwarm(problem_, swarmRun(0.1, swarm_end)), solver);
@@ -108,10 +131,36 @@ private:
         } else if (solver == "auto") {
             polish(progress_.part(swarm_end, induction_end));
         }
+        if (dwells()) saveDwells(induction_end, dwells_end);
         if (cap_) {
-            offer(planByLifeSwarm(problem_, cap_, swarmRun(induction_end, 1)), "pso-sapm");
+            offer(planByLifeSwarm(problem_, cap_, swarmRun(dwells_end, 1)), "pso-sapm");
             progress_.throwIfStopped();
         }
+    }
+
+    /// Offers plans that seldom change speed: with a few settings for each drill, and with one speed and any feeds.
+    void saveDwells(double from, double to) {
+        constexpr std::array<std::size_t, 3> kFewSettings{2, 3, 5};
+        const std::string& solver = options_.solver;
+        const double part = (to - from) / (kFewSettings.size() + 1);
+        for (const std::size_t settings : kFewSettings) {
+            SwarmRun run = swarmRun(from, from + part);
+            run.listener = [](const ScheduleIteration&) {};
+            from += part;
+            if (solver != "auto" && solver != "pso-sapm") continue;
+            offer(planByLifeSwarm(problem_, settings, run), "pso-sapm");
+            progress_.throwIfStopped();
+        }
+        if (!single_ || !best_uncapped_ || (solver != "auto" && solver != "exact")) return;
+        Job at_one_speed = problem_.job;
+        at_one_speed.rpm = {single_->cut.rpm, single_->cut.rpm};
+        Problem steady = problem_;
+        steady.space = SettingSpace(at_one_speed, problem_.process.traits().covered);
+        const bool one_type = problem_.process.wearCount() == 1;
+        Wear alike;
+        alike.fill(1);
+        const WearPath path = one_type ? WearPath() : WearPath(problem_, best_uncapped_->steps, alike);
+        offer(planByInduction(steady, path, progress_.part(from, to)).steps, one_type ? "exact" : "polish");
     }
 
     /// A swarm that was asked for by name keeps its own plan, and learns only how far that is from the best.
@@ -165,13 +214,33 @@ private:
 
     const Problem& problem_;
     const ScheduleOptions& options_;
-    const Progress& progress_;
+    Progress progress_;
     std::optional<std::size_t> cap_;  // on the settings per drill
     std::optional<SingleSetting> single_;
     std::optional<Candidate> best_, best_uncapped_;
     std::optional<double> best_possible_s_;
-    int iterations_ = 0;
+    bool stopped_ = false;
+    int& iterations_;
 };
+
+/// A search without the default limits on wear comes first. It tells whether they bind, and where they do not, they
+/// leave no trace on the plan: any limit moves the solvers' grids and penalties a little.
+Plan planWithin(const Problem& problem, const ProcessEvidence& evidence, const ScheduleOptions& options,
+                const Progress& progress) {
+    const bool defaults = problem.constraints.hasDefaults();
+    int iterations = 0;
+    if (defaults) {
+        Problem unheld = problem;
+        unheld.constraints.dropDefaults();
+        Search search(unheld, options, progress.part(0, 0.5), iterations);
+        if (const Steps& steps = search.run(); meetsLimits(problem, steps)) {
+            return search.describe(problem, assemblePlan(problem, steps, evidence));
+        }
+    }
+    Search search(problem, options, progress.part(defaults ? 0.5 : 0, 1), iterations);
+    const Steps& steps = search.run();
+    return search.describe(problem, assemblePlan(problem, steps, evidence, defaults));
+}
 
 }  // namespace
 }  // namespace swarf::planning
@@ -192,7 +261,9 @@ Plan schedule(const Job& job, const BuiltProcess& built, const ScheduleOptions& 
     checkJob(job);
     const planning::Problem problem(job, *built.process, progress.silent());
     planning::checkSolverApplies(problem, options.solver);
-    return planning::Search(problem, options, progress).run(built.evidence);
+    Plan plan = planning::planWithin(problem, built.evidence, options, progress);
+    progress.report(1, "Planned");
+    return plan;
 }
 
 }  // namespace swarf

@@ -46,7 +46,7 @@ struct PinCheck {
     std::string fault;
     /// A later hole of the same drill that would pass a limit unless the job is planned again. Empty if none.
     std::string later_fault;
-    double added_s = 0;  // to the hole's cutting time; below 0 if it is faster
+    double added_s = 0;  // to the plan's time; below 0 if it is faster
 };
 
 /// What would happen if hole `number` of the plan were drilled at `cut`. It plans nothing, so it is instant.

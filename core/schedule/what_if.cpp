@@ -22,6 +22,27 @@ Wear wearBefore(const Plan& plan, const Process& process, std::size_t index) {
     return index == 0 ? planning::initialWear(plan.job, process) : plan.holes[index - 1].expected.wear_mm;
 }
 
+/// To the hole's own time, and to the next one's, whose dwell comes or goes with a change of speed.
+double secondsAdded(const Plan& plan, std::size_t index, Cut cut) {
+    std::vector<Hole> holes = planHoles(plan);
+    if (!plan.job.short_path) {
+        const std::vector<Hole> all = jobHoles(plan.job);
+        for (std::size_t i = 0; i < holes.size() && plan.job.holes_done + i < all.size(); ++i) {
+            holes[i].moves = all[plan.job.holes_done + i].moves;
+        }
+    }
+    const IdleTimes idle = jobIdleTimes(plan.job, holes);
+    planning::Steps steps;
+    for (const PlannedHole& hole : plan.holes) steps.push_back({hole.cut, hole.new_drill});
+    const auto seconds = [&] {
+        return planning::cuttingS(holes[index].depth_mm, steps[index].cut) + planning::idleS(idle, steps, index) +
+               (index + 1 < steps.size() ? planning::idleS(idle, steps, index + 1) : 0);
+    };
+    const double planned_s = seconds();
+    steps[index].cut = cut;
+    return seconds() - planned_s;
+}
+
 }  // namespace
 
 PinCheck checkPin(const Plan& plan, const Process& process, std::size_t number, Cut cut) {
@@ -37,7 +58,7 @@ PinCheck checkPin(const Plan& plan, const Process& process, std::size_t number, 
     check.expected = process.expected(wear, check.cut);
     check.bound = process.bound(wear, check.cut);
     check.fault = constraints.fault(wear, check.cut);
-    check.added_s = planning::cuttingS(hole.depth_mm, check.cut) - hole.cutting_s;
+    check.added_s = secondsAdded(plan, index, check.cut);
     for (std::size_t i = index + 1; i < plan.holes.size() && !plan.holes[i].new_drill; ++i) {
         const PlannedHole& later = plan.holes[i];
         wear = process.advance(wear, later.cut, later.depth_mm);

@@ -64,7 +64,7 @@ public:
         for (std::size_t hole = problem_.size(); hole-- > 0;) {
             report(progress, problem_.size() - hole);
             for (std::size_t node = 0; node < grid_.nodes; ++node) keep_s[node] = leastToGo(hole, node);
-            new_drill_s_[hole] = problem_.change_objective_s + keep_s[0];
+            new_drill_s_[hole] = problem_.changeObjectiveS(hole) + keep_s[0];
             const auto change_s = static_cast<float>(new_drill_s_[hole]);
             const bool forced = problem_.pins[hole].new_drill;
             const float least_s = forced ? change_s : std::ranges::min(keep_s);
@@ -75,25 +75,27 @@ public:
             row[grid_.nodes] = row[grid_.nodes - 1];
             taken_off_s += least_s;
         }
-        return taken_off_s + toGoS(0, grid_.placeOf(problem_.initial_wear)) + problem_.total_idle_s;
+        return taken_off_s + toGoS(0, grid_.placeOf(problem_.initial_wear)) + problem_.fixed_idle_s;
     }
 
     std::optional<Steps> drillForwards(const Progress& progress) const {
         Steps steps;
         Wear wear = problem_.initial_wear;
         Cut last = problem_.space.at(0.5, 0);
+        double lost_s = 0;  // by holding the speed, since it last changed
         for (std::size_t hole = 0; hole < problem_.size(); ++hole) {
             report(progress, hole);
             const bool forced = problem_.pins[hole].new_drill;
-            Choice choice = forced ? Choice{} : steadied(hole, wear, choose(hole, wear, last), last);
+            Choice choice = forced ? Choice{} : steadied(hole, wear, choose(hole, wear, last), last, lost_s);
             bool new_drill = false;
             if (!choice.allowed() || choice.seconds > new_drill_s_[hole]) {
                 const Choice fresh = chooseForNewDrill(hole, last);
                 new_drill = fresh.allowed() && (forced || wear != Wear{}) &&
-                            (!choice.allowed() || fresh.seconds + problem_.change_objective_s < choice.seconds);
+                            (!choice.allowed() || fresh.seconds + problem_.changeObjectiveS(hole) < choice.seconds);
                 if (new_drill || (wear == Wear{} && !choice.allowed())) choice = fresh;
             }
             if (!choice.allowed()) return std::nullopt;
+            if (new_drill || choice.drilled.cut.rpm != last.rpm) lost_s = 0;
             wear = choice.drilled.wear;
             last = choice.drilled.cut;
             steps.push_back({last, new_drill});
@@ -102,6 +104,8 @@ public:
     }
 
 private:
+    enum class Speed { Free, Held };
+
     struct Choice {
         Drilled drilled{.usage = {kDeadEndS}};
         double seconds = 0;  // for this hole and all after it
@@ -129,7 +133,7 @@ private:
     float moveS(std::size_t hole, float place, const Move& move) const {
         const auto depth_mm = static_cast<float>(problem_.depths_mm[hole]);
         const float reached = std::min(place + depth_mm * move.nodes_per_mm, static_cast<float>(grid_.nodes - 1));
-        return depth_mm * move.seconds_per_mm + toGoS(hole + 1, reached);
+        return static_cast<float>(problem_.fedMm(hole)) * move.seconds_per_mm + toGoS(hole + 1, reached);
     }
 
     float leastToGo(std::size_t hole, std::size_t node) const {
@@ -141,7 +145,7 @@ private:
     Choice judge(std::size_t hole, const Drilled& drilled) const {
         constexpr double kTieBreakS = 1e-8;  // between equal times, less wear
         const double place = grid_.placeOf(drilled.wear);
-        return {drilled, cuttingS(problem_.depths_mm[hole], drilled.cut) + toGoS(hole + 1, place) + kTieBreakS * place};
+        return {drilled, problem_.feedingS(hole, drilled.cut) + toGoS(hole + 1, place) + kTieBreakS * place};
     }
 
     Choice attempt(std::size_t hole, const Wear& wear, Cut wanted) const {
@@ -166,16 +170,27 @@ private:
     }
 
     /// The best speed is ill-defined, and the rounding of feeds makes it wobble. It changes only for a real gain.
-    Choice steadied(std::size_t hole, const Wear& wear, const Choice& best, Cut last) const {
+    /// Where it does, the choice includes the spindle's dwell. `lost_s` gains what holding the speed gives up.
+    Choice steadied(std::size_t hole, const Wear& wear, Choice best, Cut last, double& lost_s) const {
         constexpr double kGainForAChange = 4e-4;  // of the hole's time
+        // The loss grows as the square of the holes held, so time is least if it may reach half the price of a change.
+        constexpr double kShareOfDwellLost = 0.5;
         const Cut cut = best.drilled.cut;
-        if (hole == 0 || !best.allowed() || cut.rpm == last.rpm || problem_.pins[hole].cut) return best;
-        const double feed = std::max(cut.feed_mm_min, cut.feedMmRev() * last.rpm) + problem_.space.feedStep();
-        const double worth_s = best.seconds + kGainForAChange * cuttingS(problem_.depths_mm[hole], cut);
-        for (const Cut& held : {last, Cut{last.rpm, feed}}) {
-            if (const Choice tried = attempt(hole, wear, held); tried.allowed() && tried.seconds <= worth_s)
+        if (hole == 0 || !best.allowed() || cut.rpm == last.rpm) return best;
+        const double dwell_s = problem_.idle.new_speed_s;
+        if (!problem_.pins[hole].cut) {
+            const double feed = std::max(cut.feed_mm_min, cut.feedMmRev() * last.rpm) + problem_.space.feedStep();
+            const double worth_s = best.seconds + kGainForAChange * problem_.feedingS(hole, cut) +
+                                   std::max(0.0, kShareOfDwellLost * dwell_s - lost_s);
+            for (const Cut& held : {last, Cut{last.rpm, feed}}) {
+                Choice tried = attempt(hole, wear, held);
+                if (dwell_s > 0) tried = refine(hole, wear, tried, Speed::Held);
+                if (!tried.allowed() || tried.seconds > worth_s) continue;
+                lost_s += std::max(0.0, tried.seconds - best.seconds);
                 return tried;
+            }
         }
+        best.seconds += dwell_s;
         return best;
     }
 
@@ -186,7 +201,7 @@ private:
     }
 
     /// A pattern search between the settings of the table. With the repair step, the first two moves follow a limit.
-    Choice refine(std::size_t hole, const Wear& wear, Choice best) const {
+    Choice refine(std::size_t hole, const Wear& wear, Choice best, Speed speed = Speed::Free) const {
         constexpr std::array<std::array<double, 2>, 6> kMoves{{{1, 1.5}, {-1, 0}, {1, 0}, {-1, -1}, {0, 1}, {0, -1}}};
         constexpr int kMostRounds = 24;
         const double least_step = problem_.size() > 5000 ? 0.01 : problem_.size() > 500 ? 2e-3 : 5e-4;
@@ -194,6 +209,7 @@ private:
         for (int round = 0; round < kMostRounds && step > least_step; ++round) {
             const Cut centre = best.drilled.cut;
             for (const auto& [rpm, feed] : kMoves) {
+                if (speed == Speed::Held && rpm != 0) continue;
                 const Cut cut =
                     problem_.space.nearest({centre.rpm * (1 + rpm * step),
                                             centre.feed_mm_min * (1 + feed * step) + problem_.space.feedStep() / 2});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/schedule/solvers/setting_search.h"
 
@@ -33,11 +34,15 @@ Wear roughAdvance(const Process& process, Wear wear, Cut cut, double depth_mm) {
 
 struct LifeModel::Tally {
     Wear wear{};
-    double seconds = 0, load_excess = 0, wear_excess = 0;
+    double cutting_s = 0, load_excess = 0, wear_excess = 0;
+    double last_rpm = 0, speed_changes = 0;
 
-    void add(const Drilled& drilled, double depth_mm) {
+    /// `most_speeds` is how many different ones the holes of this depth can have.
+    void add(const Drilled& drilled, double depth_mm, double most_speeds = 1) {
         wear = drilled.wear;
-        seconds += cuttingS(depth_mm, drilled.cut);
+        cutting_s += cuttingS(depth_mm, drilled.cut);
+        if (last_rpm > 0) speed_changes += std::min(most_speeds, std::abs(drilled.cut.rpm - last_rpm));
+        last_rpm = drilled.cut.rpm;
         load_excess += std::log(std::max(drilled.usage.load, 1.0));
         wear_excess += std::log(std::max(drilled.usage.wear, 1.0));
     }
@@ -47,7 +52,9 @@ LifeModel::LifeModel(const Problem& problem, std::optional<std::size_t> settings
     : problem_(problem),
       settings_(settings_per_drill),
       knots_(std::min(LifeProfile::kMostKnots, settings_per_drill.value_or(problem.size()))),
-      hole_mm_(problem.totalDepthMm() / static_cast<double>(problem.size())) {}
+      hole_mm_(problem.totalDepthMm() / static_cast<double>(problem.size())),
+      fed_per_depth_(1 + std::reduce(problem.idle.air_feed_mm.begin(), problem.idle.air_feed_mm.end()) /
+                             problem.totalDepthMm()) {}
 
 std::size_t LifeModel::mostChanges() const { return problem_.partWorn() ? problem_.size() : problem_.size() - 1; }
 
@@ -121,13 +128,17 @@ SwarmScore LifeModel::score(std::span<const double> position) const {
     const std::size_t part_worn = partWornHoles(position);
     Tally first{.wear = problem_.initial_wear}, fresh;
     if (part_worn > 0) addLife(first, life, part_worn, share.partWornAge());
+    const auto seconds = [&](const Tally& tally) {
+        return tally.cutting_s * fed_per_depth_ + tally.speed_changes * problem_.idle.new_speed_s;
+    };
+    double lives = 0;
     if (part_worn < problem_.size()) {
         const auto holes = static_cast<std::size_t>(std::ceil(share.new_drill_mm / hole_mm_ - 1e-6));
         addLife(fresh, life, holes, 0);
-        fresh.seconds *= static_cast<double>(problem_.size() - part_worn) / static_cast<double>(holes);
+        lives = static_cast<double>(problem_.size() - part_worn) / static_cast<double>(holes);
     }
-    return {first.seconds + fresh.seconds + static_cast<double>(changes(position)) * problem_.change_objective_s +
-                problem_.total_idle_s,
+    return {seconds(first) + seconds(fresh) * lives +
+                static_cast<double>(changes(position)) * problem_.change_objective_s + problem_.fixed_idle_s,
             {first.load_excess + fresh.load_excess, first.wear_excess + fresh.wear_excess}};
 }
 
@@ -154,11 +165,11 @@ void LifeModel::addLife(Tally& tally, const LifeProfile& profile, std::size_t ho
             return Drilled{cut, middle, problem_.constraints.roughUsage(middle, cut)};
         });
         last.wear = problem_.process.advance(tally.wear, last.cut, stride_mm);
-        tally.add(last, stride_mm);
+        tally.add(last, stride_mm, space.geared() ? 1 : stride_holes);
         if (last.usage.wear > kHopelessUsage) {
             // Wear that runs away is slow to integrate, so the rest of the life is scored by how much is left.
             const double strides_left = kStrides - 3.0 - stride;
-            tally.seconds += cuttingS(strides_left * stride_mm + hole_mm_, last.cut);
+            tally.cutting_s += cuttingS(strides_left * stride_mm + hole_mm_, last.cut);
             tally.wear_excess += (strides_left + 1) * std::log(2 * kHopelessUsage);
             return;
         }

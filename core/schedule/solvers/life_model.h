@@ -39,6 +39,7 @@ private:
     std::optional<std::size_t> settings_;
     std::size_t knots_;
     double hole_mm_;
+    double fed_per_depth_;  // above 1 by what is fed through air
 };
 
 }  // namespace swarf::planning

@@ -46,7 +46,7 @@ private:
     std::size_t usefulChanges() const {
         const auto most = static_cast<double>(model_.mostChanges());
         if (!run_.start || problem_.change_objective_s == 0) return model_.mostChanges();
-        const double spent_s = problem_.objectiveS(run_.start->times) - problem_.total_idle_s;
+        const double spent_s = problem_.objectiveS(run_.start->times) - problem_.fixed_idle_s;
         return static_cast<std::size_t>(std::min(most, std::ceil(spent_s / problem_.change_objective_s)));
     }
 
@@ -110,7 +110,7 @@ private:
         }
         ScheduleIteration told{.fitness = iteration.fitness, .feasible_share = iteration.feasible_share};
         if (best_) {
-            const double price_s = problem_.change_objective_s - problem_.job.drill.change_s;
+            const double price_s = problem_.changeObjectiveS(0) - problem_.job.drill.change_s;
             told.best_total_s = best_->score.objective - static_cast<double>(model_.changes(best_->position)) * price_s;
         }
         run_.listener(told);

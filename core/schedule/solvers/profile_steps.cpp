@@ -186,8 +186,10 @@ private:
             wear = drilled.wear;
             if (!drilled.usage.allowed()) run.excess += std::log1p(drilled.usage.worst() - 1);
             for (std::size_t hole = first; hole < end; ++hole) {
-                run.cuts.push_back(problem_.pins[hole].cut.value_or(drilled.cut));
-                run.seconds += cuttingS(problem_.depths_mm[hole], run.cuts.back());
+                const Cut cut = problem_.pins[hole].cut.value_or(drilled.cut);
+                if (!run.cuts.empty() && cut.rpm != run.cuts.back().rpm) run.seconds += problem_.idle.new_speed_s;
+                run.cuts.push_back(cut);
+                run.seconds += problem_.feedingS(hole, cut);
             }
         }
         return run;

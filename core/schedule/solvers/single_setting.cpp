@@ -37,9 +37,9 @@ public:
         speeds_.push_back(safest_.rpm);
         for (std::size_t hole = 0; hole < problem.size(); ++hole) {
             if (const std::optional<Cut>& pinned = problem.pins[hole].cut) {
-                pinned_s_ += cuttingS(problem.depths_mm[hole], *pinned);
+                pinned_s_ += problem.feedingS(hole, *pinned);
             } else {
-                free_depth_mm_ += problem.depths_mm[hole];
+                free_fed_mm_ += problem.fedMm(hole);
             }
             if (problem.pins[hole].new_drill) forced_changes_.push_back(hole);
         }
@@ -59,10 +59,12 @@ public:
         return estimates_;
     }
 
+    /// Never above the true one: it leaves out the dwells around pins, and times one change as if it came first.
     double objectiveS(const SettingEstimate& estimate) const {
         if (estimate.changes == kNever) return kNever;
-        return cuttingS(free_depth_mm_, estimate.cut) + pinned_s_ + estimate.changes * problem_.change_objective_s +
-               problem_.total_idle_s;
+        const bool may_change_first = estimate.changes > 0 && (problem_.partWorn() || problem_.pins[0].new_drill);
+        return cuttingS(free_fed_mm_, estimate.cut) + pinned_s_ + estimate.changes * problem_.change_objective_s +
+               problem_.fixed_idle_s - (may_change_first ? problem_.idle.new_drill_s : 0);
     }
 
 private:
@@ -163,7 +165,7 @@ private:
 
     const Problem& problem_;
     double parts_per_hole_ = 1, unit_mm_ = 0;  // lives are whole numbers of units
-    double free_depth_mm_ = 0, pinned_s_ = 0;
+    double free_fed_mm_ = 0, pinned_s_ = 0;
     std::vector<std::size_t> forced_changes_;  // the holes that must start a drill, and then the end of the job
     Cut safest_;
     std::vector<double> speeds_;

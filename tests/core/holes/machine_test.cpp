@@ -69,13 +69,4 @@ TEST(Machine, NamesWhatIsWrong) {
     EXPECT_EQ(machineIn(R"({"retract_mm": 60})").safe_mm, 60);
 }
 
-TEST(Machine, IdleTimeIsTheRapidsAndTheOverhead) {
-    const MachineProfile machine{.rapid_mm_min = 6000, .overhead_s_per_hole = 0.5};  // 100 mm/s
-    const std::vector<Hole> holes{{.position = HolePosition{0, 0}, .depth_mm = 12},
-                                  {.position = HolePosition{30, 40}, .depth_mm = 22}};
-    // Down 8 to the retract plane, and up from the bottom to the clearance of 10.
-    EXPECT_THAT(idleTimes(holes, machine), testing::Pointwise(testing::DoubleNear(1e-12), {0.8, 1.4}));
-    EXPECT_NEAR(idleTimes(holes, machine, 120)[1], 2.4, 1e-12);
-}
-
 }  // namespace swarf::test

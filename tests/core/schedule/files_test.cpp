@@ -22,7 +22,9 @@ TEST(JobFile, EveryMistakeIsNamedWithItsPlace) {
         {R"({"limits": {"wear_mm": 0.3}})", "limits.wear_mm", "{\"VB\": 0.3}"},
         {R"({"limits": {"wear_mm": {"VC": 0.3}}})", "process", "VC"},
         {R"({"limits": {"torque_nm": 3}})", "process", "torque"},
-        {R"({"format": 2})", "job format 2", "newer"},
+        {R"({"format": 3})", "job format 3", "newer"},
+        {R"({"drill": {"peck_mm": 0}})", "drill.peck_mm", "0.01"},
+        {R"({"holes": [{"list": [{"moves": {"rapid_mm": -1}}], "depth_mm": 5}]})", "moves.rapid_mm", "-1"},
         {R"({"swarf": "plan"})", "plan", "not a job"},
         {R"({"holes": []})", "holes", "add a group"},
         {R"({"holes": [{"count": 0, "depth_mm": 5}]})", "holes[1]", "no holes"},
@@ -76,6 +78,19 @@ TEST(JobFile, FormatOneOpensAndIsWrittenBackTheSame) {
     const Job again = jobFromJson({saved, "saved"});
     EXPECT_EQ(jobHoles(again), holes);
     EXPECT_EQ(toJson(again), saved);
+}
+
+TEST(JobFile, FormatTwoOpensAndIsWrittenOnlyForPecks) {
+    Job job = readJob(sourcePath("tests/data/formats/job-2.json"));
+    EXPECT_EQ(job.drill.peck_mm, 5);
+    const Json saved = toJson(job);
+    EXPECT_EQ(saved["format"], 2);
+    const Job again = jobFromJson({saved, "saved"});
+    EXPECT_EQ(again.drill.peck_mm, 5);
+    EXPECT_FALSE(again.holes.at(0).picked());
+    EXPECT_EQ(jobHoles(again).at(1).moves, (HoleMoves{2.5, 80, 0.5}));
+    job.drill.peck_mm.reset();
+    EXPECT_EQ(toJson(job)["format"], 1);
 }
 
 TEST(JobFile, AnUnfinishedJobCanBeSavedButNotPlanned) {

@@ -70,7 +70,9 @@ TEST(ShopNeeds, AnInchMachineGetsFeedsThatItCanBeToldExactly) {
 TEST(ShopNeeds, IdleTimeFollowsThePositionsAndTheRapidRate) {
     const Plan plan = exactFlange(R"({"idle_s_per_hole": null, "machine": {"rapid_mm_min": 6000}, "holes": [
         {"x_mm": 0, "y_mm": 0, "depth_mm": 20}, {"x_mm": 300, "y_mm": 0, "depth_mm": 20}]})");
-    EXPECT_NEAR(plan.holes[1].idle_s - plan.holes[0].idle_s, 3, 1e-9);
+    // Each feeds through 2 mm of air. The first then rises 30 mm; the second travels 300 mm and comes down 8.
+    EXPECT_NEAR(plan.holes[0].idle_s, 120 / plan.holes[0].cut.feed_mm_min + 0.3 + 0.5, 1e-9);
+    EXPECT_NEAR(plan.holes[1].idle_s, 120 / plan.holes[1].cut.feed_mm_min + 3.08 + 0.5, 1e-9);
     EXPECT_DOUBLE_EQ(plan.times.idle_s, plan.holes[0].idle_s + plan.holes[1].idle_s);
 }
 
