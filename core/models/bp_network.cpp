@@ -164,6 +164,11 @@ void checkExamples(const Matrix& inputs, const Matrix& outputs, const BpOptions&
     if (!(options.watched_share >= 0 && options.watched_share < 1 && options.weight_decay >= 0)) {
         reject("a BP network's watched share must be from 0 to below 1, and its weight decay at least 0");
     }
+    if (!options.input_spreads.empty() &&
+        (options.input_spreads.size() != inputs.columns() ||
+         !std::ranges::all_of(options.input_spreads, [](double spread) { return spread > 0; }))) {
+        reject("a BP network needs a spread above 0 for each input, or none");
+    }
     const auto usable = [](double value) { return std::abs(value) <= fitting::kLargestNumber; };
     if (!std::ranges::all_of(inputs.cells(), usable) || !std::ranges::all_of(outputs.cells(), usable)) {
         reject("a BP network cannot learn from a value that is missing or infinite");
@@ -177,6 +182,8 @@ BpNetwork BpNetwork::train(const Matrix& inputs, const Matrix& outputs, const Bp
     checkExamples(inputs, outputs, options);
     BpNetwork network;
     network.input_scaling_ = ColumnScaling::standardising(inputs);
+    for (std::size_t j = 0; j < options.input_spreads.size(); ++j)
+        network.input_scaling_.scales[j] /= options.input_spreads[j];
     network.output_scaling_ = ColumnScaling::standardising(outputs);
     network.hidden_ = options.hidden;
     const NetworkShape shape{inputs.columns(), options.hidden, outputs.columns()};

@@ -24,6 +24,9 @@ struct BpOptions {
     std::uint64_t seed = 1;
     /// Rows with the same number are watched together. Each row is alone if this is empty.
     std::vector<std::size_t> groups;
+    /// The standard deviation that each input is scaled to; 1 for all if this is empty. The network starts out, and is
+    /// held by the decay, nearly straight along an input with a small one, and bends readily along one with a large.
+    std::vector<double> input_spreads;
 };
 
 struct BpTraining {

@@ -1,6 +1,7 @@
 #include "core/mechanics/milling/milling_fits.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -18,6 +19,9 @@ constexpr double kMeanWeight = 30;
 constexpr std::size_t kHiddenUnits = 150;
 /// Readings this near to 0° or 180° are also shown to the network beyond the other end, so that it joins up there.
 constexpr double kWrapDeg = 15;
+/// Of depth, speed, fibre angle and chip. The coefficients swing with the angle and only drift with the rest. A network
+/// as supple in depth and speed tells the few cuts apart by them, and is then wrong for a cut that it has not seen.
+constexpr std::array kInputSpreads{0.25, 0.25, 2.0, 0.5};
 
 /// Least squares on Fx and Fy, to which every cutting tooth adds. With one tooth in the cut this is the fit of Ft and
 /// Fr, since turning the axes keeps lengths.
@@ -145,9 +149,12 @@ MillingRange fitNetwork(MillingModel& model, const CutList& cuts, bool follows_f
     }
     if (inputs.rows() < 20)
         reject("the network needs angles at which only one tooth cuts; use two-tooth slots or narrower cuts");
-    model.network = BpNetwork::train(
-        inputs, outputs, {.hidden = kHiddenUnits, .max_epochs = options.network_epochs, .seed = options.seed},
-        progress);
+    model.network = BpNetwork::train(inputs, outputs,
+                                     {.hidden = kHiddenUnits,
+                                      .max_epochs = options.network_epochs,
+                                      .seed = options.seed,
+                                      .input_spreads = {kInputSpreads.begin(), kInputSpreads.end()}},
+                                     progress);
     const auto [least, greatest] = std::ranges::minmax(inputs.column(3));
     return {least, greatest};
 }

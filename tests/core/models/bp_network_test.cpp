@@ -48,5 +48,12 @@ TEST(BpNetworkTraining, RefusesAMissingValue) {
     EXPECT_THAT(errorOf([] { BpNetwork::train(Matrix(3, 1, kMissing), Matrix(3, 1)); }), mentions("missing"));
 }
 
+TEST(BpNetworkTraining, RefusesSpreadsThatDoNotFitItsInputs) {
+    for (const std::vector<double>& spreads : {std::vector{1.0}, {1.0, 0.0}}) {
+        EXPECT_THAT(errorOf([&] { BpNetwork::train(Matrix(3, 2), Matrix(3, 1), {.input_spreads = spreads}); }),
+                    mentions("spread above 0 for each input"));
+    }
+}
+
 }  // namespace
 }  // namespace swarf::test
