@@ -65,6 +65,8 @@ HWY_INLINE Lanes boundedExp(Lanes x) {
     return hn::BitCast(kWide, hn::BitCast(bits, sum) + hn::ShiftLeft<52>(hn::BitCast(bits, rounded)));
 }
 
+std::string_view instructionSet() { return hwy::TargetName(HWY_TARGET); }
+
 double dot(std::span<const double> a, std::span<const double> b) {
     Lanes even = all(0), odd = all(0);
     std::size_t i = 0;
@@ -266,6 +268,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace swarf::simd {
 
+HWY_EXPORT(instructionSet);
 HWY_EXPORT(dot);
 HWY_EXPORT(addScaled);
 HWY_EXPORT(scale);
@@ -282,6 +285,7 @@ HWY_EXPORT(addProduct);
 HWY_EXPORT(stepAndScan);
 HWY_EXPORT(bestToLower);
 
+std::string_view instructionSet() { return HWY_DYNAMIC_DISPATCH(instructionSet)(); }
 double dot(std::span<const double> a, std::span<const double> b) { return HWY_DYNAMIC_DISPATCH(dot)(a, b); }
 void addScaled(double factor, std::span<const double> values, std::span<double> sums) {
     HWY_DYNAMIC_DISPATCH(addScaled)(factor, values, sums);

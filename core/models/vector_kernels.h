@@ -2,12 +2,16 @@
 
 #include <cstddef>
 #include <span>
+#include <string_view>
 
 #include "core/models/matrix.h"
 
 // The inner loops of every model. Each is compiled for several instruction sets, and the best that the processor has
 // is chosen at run time. An output may be the same array as an input.
 namespace swarf::simd {
+
+/// The name of the one in use, such as "AVX2".
+std::string_view instructionSet();
 
 double dot(std::span<const double> a, std::span<const double> b);
 /// sums += factor · values.

@@ -4,10 +4,12 @@
 
 #include <cmath>
 
+#include "core/mechanics/milling/milling_fits.h"
 #include "core/mechanics/milling/milling_forces.h"
 #include "core/mechanics/milling/milling_simulation.h"
 #include "core/mechanics/milling/milling_sources.h"
 #include "tests/support/errors.h"
+#include "tests/support/instruction_sets.h"
 #include "tests/support/paths.h"
 
 namespace swarf::test {
@@ -31,6 +33,14 @@ void expectCoefficientsWithin(const MillingModel& model, const MillingModel& tru
                                       std::to_string(worst));
         EXPECT_LT(worst, share) << model.kind.id << ", " << known.columns[column].name;
     }
+}
+
+/// Without the five further fits that a calibration makes to score it.
+MillingModel fittedOnAll(std::string_view kind, const std::vector<ReducedMillingCut>& cuts, std::uint64_t seed = 1) {
+    std::vector<const ReducedMillingCut*> all;
+    all.reserve(cuts.size());
+    for (const ReducedMillingCut& cut : cuts) all.push_back(&cut);
+    return milling::fitModel(*std::ranges::find(kMillingKinds, kind, &MillingKind::id), {}, all, {.seed = seed}, {});
 }
 
 TEST(MillingReduction, FindsTheTrueSpeedAndTheToothAngle) {
@@ -103,6 +113,33 @@ TEST(MillingCalibration, RecoversKnownCoefficientsFromNoisyDriftingRecordings) {
     EXPECT_EQ(predictMilling(millingModelFromJson({saved, "saved"}), {}).fx_n, predictMilling(network, {}).fx_n);
     EXPECT_THAT(predictMilling(network, {.feed_mm_tooth = 0.3}).cautions,
                 testing::ElementsAre(mentions("feed is extrapolated", "0.15")));
+}
+
+TEST(MillingCalibration, RecoversThemOnEveryInstructionSetAndFromOtherSeeds) {
+    const std::vector<ReducedMillingCut> cuts = sampleMillingCuts();
+    std::uint64_t seed = 1;
+    onEveryInstructionSet([&] {
+        expectCoefficientsWithin(fittedOnAll("fourier", cuts), {}, 0.05);
+        expectCoefficientsWithin(fittedOnAll("network", cuts, ++seed), {}, 0.05);
+    });
+}
+
+TEST(MillingCalibration, TheNetworkFollowsARealEffectOfSpeed) {
+    MillingModel softened;
+    for (std::vector<double>& terms : softened.series) {
+        for (double& term : terms) term *= 0.75;
+    }
+    std::vector<ReducedMillingCut> cuts;
+    for (const double ply_deg : {0, 45, 90, 135}) {
+        const double feed = ply_deg < 90 ? 0.08 : 0.15;
+        cuts.push_back(reducedSimulation({}, {3000, feed, 3, {}, MillingDirection::Up, {ply_deg}}));
+        cuts.push_back(reducedSimulation(softened, {4000, feed, 3, {}, MillingDirection::Up, {ply_deg}}));
+    }
+    const MillingModel network = fittedOnAll("network", cuts);
+    expectCoefficientsWithin(network, softened, 0.05);
+    EXPECT_NEAR(
+        network.coefficients({.rpm = 3000}, 60, 0.06).kst_n_mm2 / MillingModel{}.coefficients({}, 60, 0.06).kst_n_mm2,
+        1, 0.05);
 }
 
 TEST(MillingCalibration, FitsAMetalWithOverlappingTeeth) {

@@ -1,39 +1,15 @@
 #include "core/models/linear_algebra.h"
 
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 
-#include <algorithm>
 #include <cmath>
 
-#include "core/base/random.h"
 #include "core/models/distributions.h"
-#include "core/models/vector_kernels.h"
+#include "tests/core/models/random_matrix.h"
+#include "tests/support/instruction_sets.h"
 
 namespace swarf::test {
 namespace {
-
-auto closeTo(const std::vector<double>& values, double tolerance = 1e-9) {
-    return testing::Pointwise(testing::DoubleNear(tolerance), values);
-}
-
-Matrix randomMatrix(std::size_t rows, std::size_t columns) {
-    Random random(rows, columns);
-    Matrix matrix(rows, columns);
-    for (double& cell : matrix.cells()) cell = random.normal();
-    return matrix;
-}
-
-/// Runs a check once for each instruction set that this processor has.
-template <class Check>
-void onEveryInstructionSet(Check check) {
-    for (std::int64_t left = hwy::SupportedTargets(); left != 0; left &= left - 1) {
-        SCOPED_TRACE(hwy::TargetName(left & -left));
-        hwy::SetSupportedTargetsForTest(left);
-        check();
-    }
-    hwy::SetSupportedTargetsForTest(0);
-}
 
 TEST(LeastSquaresFit, MatchesTheTextbookLine) {
     const LeastSquares fit =
@@ -87,39 +63,6 @@ TEST(CholeskyFactor, InvertsAtSizesAroundEveryBlockEdge) {
             EXPECT_THAT(multiply(a, factor.solve(b.column(0))), closeTo(b.column(0)));
             EXPECT_THAT(factor.solveLowerColumns(b).column(69), closeTo(factor.solveLower(b.column(69))));
         }
-    });
-}
-
-TEST(VectorKernels, AgreeWithPlainLoopsAtEveryLength) {
-    onEveryInstructionSet([] {
-        for (std::size_t length = 1; length < 42; ++length) {
-            const Matrix columns = randomMatrix(2, length);
-            std::vector<double> row(length + 1, 7), expected = row;
-            const std::span<double> written = std::span(row).first(length);
-            simd::squaredDistances(std::vector{0.5, -1.0}, columns, written);
-            simd::exponentials(-0.3, written, written);
-            double product = 0;
-            for (std::size_t i = 0; i < length; ++i) {
-                expected[i] = std::exp(-0.3 * (std::pow(columns(0, i) - 0.5, 2) + std::pow(columns(1, i) + 1, 2)));
-                product += columns(0, i) * columns(1, i);
-            }
-            EXPECT_THAT(row, closeTo(expected, 1e-14));
-            std::ranges::fill(written, 0);
-            simd::gaussians(std::vector{0.5, -1.0}, columns, 0.3, written);
-            EXPECT_THAT(row, closeTo(expected, 1e-14));
-            EXPECT_NEAR(simd::dot(columns.row(0), columns.row(1)), product, 1e-13);
-        }
-    });
-}
-
-TEST(VectorKernels, GiveTheExponentialOverItsWholeRange) {
-    onEveryInstructionSet([] {
-        std::vector<double> powers;
-        for (int step = -7000; step <= 7000; ++step) powers.push_back(step / 67.3);
-        std::vector<double> values(powers.size());
-        simd::exponentials(1, powers, values);
-        for (std::size_t i = 0; i < powers.size(); ++i)
-            ASSERT_NEAR(values[i] / std::exp(std::clamp(powers[i], -100.0, 100.0)), 1, 2e-14) << powers[i];
     });
 }
 
