@@ -11,6 +11,7 @@
 #include "core/schedule/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
+#include "tests/support/saved_files.h"
 
 namespace swarf::test {
 
@@ -169,6 +170,17 @@ TEST_F(ProjectTest, AnEntryThatNamesItselfAsItsSourceIsOutOfDate) {
     Json json = toJson(project);
     json["models"][0]["sources"]["table"]["id"] = model_id;
     EXPECT_TRUE(projectFromJson({json, "shop.swarf"}).whyOutOfDate(model_id));
+}
+
+TEST(ProjectFormats, NothingThatAReleaseSavedIsLostBySavingAgain) {
+    std::vector<std::filesystem::path> files = releasedFiles("project");
+    files.push_back(sourcePath("tests/data/formats/project-1-page-choices.swarf"));
+    if (const auto outside = outsidePath("luo-plans.swarf"); std::filesystem::exists(outside)) files.push_back(outside);
+    const TempDir folder;
+    for (const std::filesystem::path& file : files) {
+        writeProject(folder / "again.swarf", readProject(file));
+        expectKept(readJsonFile(file), readJsonFile(folder / "again.swarf"), file);
+    }
 }
 
 TEST(ProjectFormats, Format1OpensWhole) {
