@@ -10,6 +10,7 @@
 #include "core/base/text.h"
 #include "core/data/edited_json.h"
 #include "core/holes/json_words.h"
+#include "core/holes/shop_blocks.h"
 
 namespace swarf {
 namespace {
@@ -40,20 +41,6 @@ constexpr std::array kMachineLimits{
     MachineLimit{"greatest_feed_mm_min", &MachineProfile::greatest_feed_mm_min},
     MachineLimit{"power_kw", &MachineProfile::power_kw},
     MachineLimit{"changer_s", &MachineProfile::changer_s},
-};
-
-struct MachineText {
-    const char* key;
-    std::string MachineProfile::*value;
-};
-
-constexpr std::array kMachineTexts{
-    MachineText{"start_block", &MachineProfile::start_block},
-    MachineText{"home_block", &MachineProfile::home_block},
-    MachineText{"change_block", &MachineProfile::change_block},
-    MachineText{"end_block", &MachineProfile::end_block},
-    MachineText{"coolant_on", &MachineProfile::coolant_on},
-    MachineText{"coolant_off", &MachineProfile::coolant_off},
 };
 
 constexpr int kLargestMagazine = 9999;
@@ -90,14 +77,14 @@ std::string machineFault(const MachineProfile& machine) {
     if (const int size = machine.magazine_size.value_or(1); size < 1 || size > kLargestMagazine) {
         return fmt::format("magazine_size must be from 1 to {}, not {}", kLargestMagazine, size);
     }
-    return {};
+    return shopTextFault(machine);
 }
 
 std::vector<std::string> machineKeys() {
     std::vector<std::string> keys{"swarf",        "format",       "name",          "control",
                                   "units",        "rpm_steps",    "work_offset",   "coolant",
                                   "tool_changer", "units_chosen", "magazine_size", "closing_percent"};
-    for (const MachineText& field : kMachineTexts) keys.emplace_back(field.key);
+    for (const ShopText& field : kShopTexts) keys.emplace_back(field.key);
     for (const MachineNumber& field : kMachineNumbers) keys.emplace_back(field.key);
     for (const MachineLimit& field : kMachineLimits) keys.emplace_back(field.key);
     return keys;
@@ -134,7 +121,7 @@ Json toJson(const MachineProfile& machine) {
     json["coolant"] = coolantNames()[static_cast<std::size_t>(machine.coolant)];
     json["tool_changer"] = machine.tool_changer;
     if (machine.units_chosen) json["units_chosen"] = true;
-    for (const MachineText& field : kMachineTexts) {
+    for (const ShopText& field : kShopTexts) {
         const std::vector<std::string> lines = split(machine.*field.value, '\n');
         if (lines.size() > 1) {
             json[field.key] = lines;
@@ -178,9 +165,9 @@ MachineProfile machineFromJson(const JsonView& json) {
     machine.tool_changer = json.flagOr("tool_changer", machine.tool_changer);
     machine.units_chosen = json.flagOr("units_chosen", false);
     if (machine.units_chosen && !json.find("units")) json.fail("units_chosen needs units: give mm or inch");
-    for (const MachineText& field : kMachineTexts) {
+    for (const ShopText& field : kShopTexts) {
         const auto value = json.find(field.key);
-        if (value) machine.*field.value = value->isList() ? join(value->texts(), "\n") : value->text();
+        if (value) machine.*field.value = trim(value->isList() ? join(value->texts(), "\n") : value->text());
     }
     if (const auto size = json.find("magazine_size")) {
         machine.magazine_size = static_cast<int>(size->integer(1, kLargestMagazine));
