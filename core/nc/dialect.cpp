@@ -11,6 +11,8 @@ namespace {
 constexpr Dialect kLinuxCnc{
     .info = {"linuxcnc", "LinuxCNC", "ngc", "Checked with LinuxCNC's own interpreter. It has not run on a machine.",
              true},
+    .touches_off_in_stop = false,
+    .home_needs_care = true,
 };
 
 constexpr Dialect kFanuc{
@@ -18,26 +20,33 @@ constexpr Dialect kFanuc{
              "Checked with LinuxCNC's interpreter, as far as the two agree. It has not run on a machine.", true},
     .inch_feed_decimals = 2,
     .opening = "%\nO{number:04} ({name})",
-    .tool_change = "G91 G28 Z0.\nG90\nT{tool} M6",
+    .home = "G91 G28 Z0.\nG90",
     .dwell = "G4 P{milliseconds}",
-    .closing = "M30\n%",
+    .closing = "%",
 };
 
 constexpr Dialect kHaas{
     .info = {"haas", "Haas", "nc",
              "Checked with LinuxCNC's interpreter, as far as the two agree. It has not run on a machine.", true},
+    .through_coolant = std::array{88, 89},
     .inch_feed_decimals = 3,
     .opening = "%\nO{number:05} ({name})",
-    .closing = "M30\n%",
+    .closing = "%",
 };
 
+// Machine Z0 is on the limit switch. G49 would lose a length that the operator has probed.
 constexpr Dialect kGrbl{
     .info = {"grbl", "Grbl", "gcode",
              "Checked with LinuxCNC's interpreter, and against the list of codes that Grbl takes. It has not run on a "
              "machine.",
              false},
+    .touches_off_in_stop = false,
+    .home_needs_care = true,
+    .has_mist = false,
     .numbers = NumberStyle::Plain,
-    .modes = "G17 {units} G90 G94",
+    .modes = "{units}\nG17 G90 G94",
+    .home = "G53 G0 Z{under_home}",
+    .length_cancel = {},
     .tool_change = {},
     .to_safe_height = "G0 Z{z}",
     .cycle_call = {},
@@ -50,10 +59,15 @@ constexpr Dialect kSiemens{
     .info = {"siemens", "Siemens 840D", "mpf",
              "Compared only with published post-processors and examples. No interpreter or machine has run it.", true},
     .iso = false,
+    .home_needs_care = true,
     .numbers = NumberStyle::Plain,
     .comment = "; SWARF - {text}",
+    .label = "N{drill} ; SWARF - {text}",
     .units = {"G710", "G700"},
-    .modes = "G17 {units} G40 G90 G94",
+    .modes = "{units}\nG17 G40 G90 G94",
+    .home = "G0 SUPA Z0 D0",
+    .length_cancel = {},
+    .work_offsets = {"G54", "G55", "G56", "G57", "G505", "G506"},
     .tool_change = "T{tool}\nM6",
     .to_safe_height = "D1\nG0 Z{z}",
     .dwell = "G4 F{seconds}",
@@ -91,8 +105,10 @@ constexpr std::string_view kCycle203 =
     "  Q256={back_off} ;DIST FOR CHIP BRKNG";
 
 constexpr std::string_view kCallAtPosition = "L X{x} Y{y} R0 FMAX M99";
+constexpr std::string_view kPreset = "CYCL DEF 247 DATUM SETTING ~\n  Q339=+{preset} ;DATUM NUMBER";
 
 // It has no G54: the first offset leaves the active preset alone, and G55 to G59 choose presets 2 to 6.
+// M140 retracts along the tool's axis, so that must be named first.
 constexpr Dialect kHeidenhain{
     .info = {"heidenhain", "Heidenhain", "h",
              "Compared only with published post-processors and examples. No interpreter or machine has run it.", true},
@@ -103,22 +119,25 @@ constexpr Dialect kHeidenhain{
     .inch_feed_unit_mm = kMmPerInch / 10,
     .opening = "BEGIN PGM {name} {units}",
     .comment = "; SWARF - {text}",
+    .label = "* - SWARF - {text}",
     .units = {"MM", "INCH"},
     .modes = {},
-    .first_work_offset = {},
-    .other_work_offset = "CYCL DEF 247 DATUM SETTING ~\n  Q339=+{preset} ;DATUM NUMBER",
+    .before_home = "TOOL CALL Z",
+    .home = "L M140 MB MAX",
+    .length_cancel = {},
+    .work_offsets = {"", kPreset, kPreset, kPreset, kPreset, kPreset},
     .tool_change = "TOOL CALL {tool} Z S{rpm}",
     .operator_stop = "STOP\nTOOL CALL {tool} Z S{rpm}",
     .to_safe_height = "L Z{z} R0 FMAX",
     .rapid_z = "L Z{z} R0 FMAX",
     .rapid_xy = "L X{x} Y{y} R0 FMAX",
-    .spindle_start = "M3",
+    .spindle_start = "TOOL CALL S{rpm}\nM3",
     .speed_change = "TOOL CALL S{rpm}",
     .dwell = "CYCL DEF 9.0 DWELL TIME\nCYCL DEF 9.1 DWELL {seconds}",
     .cycle_definition = {kCycle200, kCycle200, kCycle203},
     .cycle_call = {kCallAtPosition, kCallAtPosition, kCallAtPosition},
     .cycle_cancel = {},
-    .closing = "M30\nEND PGM {name} {units}",
+    .closing = "END PGM {name} {units}",
 };
 
 constexpr std::array kDialects{kLinuxCnc, kFanuc, kHaas, kGrbl, kSiemens, kHeidenhain};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "core/nc/program.h"
@@ -14,15 +15,30 @@ struct Dialect {
     DialectInfo info;
     bool iso = true;  // Swarf can read it back
     bool numbers_blocks = false;
+    /// Where it may not, a stop is followed by the tool call, and each drill also gets a program of its own.
+    bool touches_off_in_stop = true;
+    /// Its way home counts on the machine's Z0 being the top of the travel, which is up to whoever set it up.
+    bool home_needs_care = false;
+    bool has_mist = true;
+    /// The M codes that turn coolant through the spindle on and off, where every such machine has the same.
+    std::optional<std::array<int, 2>> through_coolant = {};
     NumberStyle numbers = NumberStyle::Pointed;
     int inch_feed_decimals = 4;
     double inch_feed_unit_mm = kMmPerInch;
 
     std::string_view opening = {};
     std::string_view comment = "(SWARF - {text})";
+    /// The first line of a drill's section.
+    std::string_view label = "N{drill} (SWARF - {text})";
     std::array<std::string_view, 2> units = {"G21", "G20"};
-    std::string_view modes = "G17 {units} G40 G49 G80 G90 G94";
-    std::string_view first_work_offset = "G54", other_work_offset = "G{offset}";
+    /// No G49: on some controls it moves Z, so it waits until the tool is at home.
+    std::string_view modes = "{units}\nG17 G40 G80 G90 G94";
+    /// What the first way home of a section needs.
+    std::string_view before_home = {};
+    std::string_view home = "G53 G0 Z0.";
+    std::string_view length_cancel = "G49";
+    /// For G54 to G59.
+    std::array<std::string_view, 6> work_offsets = {"G54", "G55", "G56", "G57", "G58", "G59"};
     std::string_view tool_change = "T{tool} M6";
     std::string_view operator_stop = "M0";
     /// With the length offset, after any change.
@@ -37,7 +53,8 @@ struct Dialect {
                                                   "G98 G83 X{x} Y{y} Z{bottom} R{retract} Q{peck} F{feed}",
                                                   "G98 G73 X{x} Y{y} Z{bottom} R{retract} Q{peck} F{feed}"};
     std::string_view cycle_cancel = "G80";
-    std::string_view closing = "M30";
+    /// After the M30.
+    std::string_view closing = {};
 };
 
 /// Throws InputError for an unknown id.

@@ -17,6 +17,13 @@ struct SequencedHole {
     int tool = 1;
     /// Before it. Both together renew a set of sister tools that has run out.
     bool stops = false, changes_tool = false;
+
+    bool hasNewDrill() const { return stops || changes_tool; }
+};
+
+/// M codes, each written in a block of its own. Both lists are empty for a dry cut.
+struct CoolantCodes {
+    std::vector<int> on, off;
 };
 
 /// What a program must do, whatever its dialect: the writer's input, and what the text is read back against.
@@ -28,18 +35,42 @@ struct DrillSequence {
     double peck_mm = 0;
     int program_number = 0;
     FeedWord feed_word;
+    CoolantCodes coolant;
     std::vector<SequencedHole> holes;
+    std::size_t first_drill = 1;  // the number of its first section
 
     bool inch() const { return machine.units == UnitSystem::Inch; }
     double unitMm() const { return inch() ? kMmPerInch : 1; }
     int lengthDecimals() const { return inch() ? 4 : 3; }
 };
 
-/// Fills the text and its hole_lines.
-void writeSequence(const DrillSequence& sequence, const Dialect& dialect, NcProgram& program);
+/// How far under machine Z0 a way home may end.
+inline constexpr double kUnderHomeMm = 1;
+
+/// Whether the tool is called before a hole that has a new drill. After a stop in which the operator cannot touch
+/// off, the call is what lets the machine measure the drill.
+inline bool callsTool(const SequencedHole& hole, const Dialect& dialect) {
+    return hole.changes_tool || (hole.stops && !dialect.touches_off_in_stop);
+}
+
+/// Grbl's change block measures the first drill as it does the others, and may need the operator just as much.
+inline bool stopsAtStart(const DrillSequence& sequence, const Dialect& dialect) {
+    return !dialect.info.changes_tools && !sequence.machine.change_block.empty();
+}
+
+/// Where one of the shop's blocks was written, and one plain line that does what it is there for.
+struct StandIn {
+    std::size_t first_line = 0, lines = 0;  // from 0
+    std::string line;
+};
+
+/// Fills the text, its hole_lines and its section_lines.
+std::vector<StandIn> writeSequence(const DrillSequence& sequence, const Dialect& dialect, NcProgram& program);
 
 /// Runs ISO text, and throws InputError, naming the line, where it departs from the sequence: in a position, depth,
-/// speed, feed, tool, length offset or drill change, or by a cut with the spindle stopped or a rapid into the work.
-void readBack(std::string_view text, const DrillSequence& sequence, const Dialect& dialect);
+/// speed, feed, tool, offset, coolant or drill change; by a cut with the spindle stopped or a rapid into the work; or
+/// by a change that does not go home, then across, then down.
+void readBack(std::string_view text, const DrillSequence& sequence, const Dialect& dialect,
+              const std::vector<StandIn>& stand_ins = {});
 
 }  // namespace swarf::nc

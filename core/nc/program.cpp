@@ -1,12 +1,16 @@
 #include "core/nc/program.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <set>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/holes/shop_blocks.h"
 #include "core/nc/drill_sequence.h"
 
 namespace swarf {
@@ -59,12 +63,49 @@ double peckOf(const Plan& plan, const ProgramOptions& options) {
 std::vector<int> toolsFor(const Plan& plan, const ProgramOptions& options, bool sisters) {
     const std::size_t drills = sisters ? 1 + std::ranges::count(plan.holes, true, &PlannedHole::new_drill) : 1;
     std::vector<int> tools = options.tools;
+    const std::optional<int> magazine = options.machine.magazine_size;
     if (tools.size() <= 1) {
-        tools.resize(kMostDefaultTools);
-        std::iota(tools.begin(), tools.end(), options.tools.empty() ? 1 : options.tools.front());
+        const int first = tools.empty() ? 1 : tools.front();
+        tools.resize(
+            std::min({kMostDefaultTools, magazine.value_or(kMostDefaultTools), kGreatestToolNumber - first + 1}));
+        std::iota(tools.begin(), tools.end(), first);
+    } else if (sisters && magazine && std::ssize(tools) > *magazine) {
+        reject("{} tools are listed, but the machine's magazine_size is {}: list fewer", tools.size(), *magazine);
     }
     tools.resize(std::min(tools.size(), drills));
     return tools;
+}
+
+nc::CoolantCodes coolantCodesOf(const MachineProfile& machine, const nc::Dialect& dialect,
+                                std::vector<std::string>& notes) {
+    if (machine.coolant == Coolant::Off) return {};
+    nc::CoolantCodes codes{coolantCodeNumbers(machine.coolant_on), coolantCodeNumbers(machine.coolant_off)};
+    if (!codes.on.empty()) {
+        if (codes.off.empty()) codes.off = {9};
+        notes.push_back(
+            fmt::format("the coolant is turned on by the machine profile's M{}", fmt::join(codes.on, " M")));
+        return codes;
+    }
+    std::array<int, 2> usual{8, 9};
+    if (machine.coolant == Coolant::Through) {
+        if (!dialect.through_coolant) {
+            reject(
+                "{} has no usual code for coolant through the spindle: give coolant_on and coolant_off in the "
+                "machine profile",
+                dialect.info.label);
+        }
+        usual = *dialect.through_coolant;
+    } else if (machine.coolant == Coolant::Mist && dialect.has_mist) {
+        usual[0] = 7;
+    } else if (machine.coolant == Coolant::Mist) {
+        notes.push_back(
+            fmt::format("stock {} has no M7, so mist is turned on by M8; if yours has M7, give it as "
+                        "coolant_on in the machine profile",
+                        dialect.info.label));
+    }
+    codes.on = {usual[0]};
+    if (std::ranges::count(codes.off, usual[1]) == 0) codes.off.push_back(usual[1]);
+    return codes;
 }
 
 /// "T1 to T4", or "T1, T7, T9".
@@ -76,17 +117,36 @@ std::string toolList(const std::vector<int>& tools) {
     return join(names);
 }
 
+std::string drillSizeIn(const nc::DrillSequence& sequence, const Plan& plan) {
+    return formatQuantity(plan.job.drill.diameter_mm / sequence.unitMm(), sequence.inch() ? "in" : "mm", 5);
+}
+
+bool needsHomingCare(const MachineProfile& machine, const nc::Dialect& dialect) {
+    return dialect.home_needs_care && machine.home_block.empty();
+}
+
+/// What heads the whole program and each drill's own alike.
+std::vector<std::string> commonRemarks(const Plan& plan, const nc::Dialect& dialect,
+                                       const nc::DrillSequence& sequence) {
+    std::vector<std::string> remarks;
+    if (!nc::inertText(plan.job.name, 1).empty()) remarks.push_back(plan.job.name);
+    remarks.push_back(
+        fmt::format("{}, drill diameter {}", counted(sequence.holes.size(), "hole"), drillSizeIn(sequence, plan)));
+    remarks.emplace_back("Z0 is the top face, and depths are to the tip");
+    if (needsHomingCare(sequence.machine, dialect)) {
+        remarks.emplace_back("Home the machine first, with machine Z0 at the top");
+    }
+    if (plan.evidence.simulated) remarks.emplace_back("Planned from simulated data");
+    return remarks;
+}
+
 void describeProgram(const Plan& plan, const nc::Dialect& dialect, nc::DrillSequence& sequence, NcProgram& program) {
-    const std::string size =
-        formatQuantity(plan.job.drill.diameter_mm / sequence.unitMm(), sequence.inch() ? "in" : "mm", 5);
+    const std::string size = drillSizeIn(sequence, plan);
     const std::size_t stops = std::ranges::count(sequence.holes, true, &nc::SequencedHole::stops);
     const bool part_worn =
         std::ranges::any_of(plan.job.drill.initial_wear_mm, [](const auto& wear) { return wear.second > 0; });
     std::vector<std::string>& remarks = sequence.remarks;
-    if (!nc::inertText(plan.job.name, 1).empty()) remarks.push_back(plan.job.name);
-    remarks.push_back(fmt::format("{}, drill diameter {}", counted(plan.holes.size(), "hole"), size));
-    remarks.emplace_back("Z0 is the top face, and depths are to the tip");
-    if (plan.evidence.simulated) remarks.emplace_back("Planned from simulated data");
+    remarks = commonRemarks(plan, dialect, sequence);
     if (dialect.info.changes_tools) {
         constexpr std::size_t kToolsToALine = 7;
         const std::string all = toolList(program.tools);
@@ -109,6 +169,48 @@ void describeProgram(const Plan& plan, const nc::Dialect& dialect, nc::DrillSequ
         program.notes.push_back(
             fmt::format("the program has {} for the operator to fit new drills", counted(stops, "stop")));
     }
+    if (needsHomingCare(sequence.machine, dialect)) {
+        program.notes.emplace_back(
+            "the program goes home in machine coordinates, so the machine must be homed, with its Z0 at the top; if "
+            "it is not, give a home_block in the machine profile");
+    }
+    const int offset = sequence.machine.work_offset;
+    if (const std::string_view word = dialect.work_offsets.at(offset - 54);
+        word.starts_with('G') && word != fmt::format("G{}", offset)) {
+        program.notes.push_back(fmt::format("work offset G{} is called {} on {}", offset, word, dialect.info.label));
+    }
+}
+
+void writeAndReadBack(const nc::DrillSequence& sequence, const nc::Dialect& dialect, NcProgram& program) {
+    const std::vector<nc::StandIn> stand_ins = nc::writeSequence(sequence, dialect, program);
+    if (dialect.iso) nc::readBack(program.text, sequence, dialect, stand_ins);
+    program.read_back = dialect.iso;
+}
+
+/// Between two programs the operator can jog and touch off, which a stop may not allow.
+void addDrillPrograms(const Plan& plan, const nc::Dialect& dialect, nc::DrillSequence sequence, NcProgram& program) {
+    const std::vector<nc::SequencedHole> holes = std::move(sequence.holes);
+    const std::size_t drills = program.section_lines.size();
+    for (auto first = holes.begin(); first != holes.end(); ++sequence.first_drill) {
+        const auto end = std::find_if(first + 1, holes.end(), std::mem_fn(&nc::SequencedHole::hasNewDrill));
+        sequence.holes.assign(first, end);
+        sequence.holes.front().stops = sequence.holes.front().changes_tool = false;
+        sequence.remarks = commonRemarks(plan, dialect, sequence);
+        sequence.remarks.push_back(fmt::format("File {} of {}, holes {} to {}", sequence.first_drill, drills,
+                                               first->number, sequence.holes.back().number));
+        const bool is_new = plan.holes[first - holes.begin()].new_drill;
+        sequence.remarks.push_back(fmt::format("Before the start, {}{}",
+                                               is_new ? "fit a new drill and touch off" : "touch off the first drill",
+                                               dialect.info.changes_tools ? fmt::format(" T{}", first->tool) : ""));
+        NcProgram own;
+        writeAndReadBack(sequence, dialect, own);
+        program.drill_texts.push_back(std::move(own.text));
+        first = end;
+    }
+    program.notes.push_back(fmt::format(
+        "{} allows no touching off during a stop, so fit drills that are set to the same length, or run the program "
+        "for each drill that is saved beside this one ({}), and touch off before each",
+        dialect.info.label, counted(drills, "file")));
 }
 
 }  // namespace
@@ -136,6 +238,7 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
                                .peck_mm = peckOf(plan, options),
                                .program_number = options.program_number};
     if (sequence.inch()) sequence.feed_word = {dialect.inch_feed_unit_mm, false, dialect.inch_feed_decimals};
+    sequence.coolant = coolantCodesOf(options.machine, dialect, program.notes);
     const std::vector<Cut> cuts =
         nc::writableCuts(plan, std::vector(plan.holes.size(), sequence.feed_word), options.machine, program.notes);
     const std::vector<int> tools = toolsFor(plan, options, sisters);
@@ -150,9 +253,10 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
     sequence.holes.front().changes_tool = false;
     describeProgram(plan, dialect, sequence, program);
 
-    nc::writeSequence(sequence, dialect, program);
-    if (dialect.iso) nc::readBack(program.text, sequence, dialect);
-    program.read_back = dialect.iso;
+    writeAndReadBack(sequence, dialect, program);
+    if (!dialect.touches_off_in_stop && std::ranges::any_of(sequence.holes, &nc::SequencedHole::stops)) {
+        addDrillPrograms(plan, dialect, std::move(sequence), program);
+    }
     return program;
 }
 

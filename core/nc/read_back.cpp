@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/base/error.h"
 #include "core/holes/gcode/interpreter.h"
+#include "core/holes/lines.h"
 #include "core/nc/drill_sequence.h"
 
 namespace swarf::nc {
@@ -17,20 +19,17 @@ public:
     ReadBack(const DrillSequence& sequence, const Dialect& dialect)
         : sequence_(sequence),
           machine_(sequence.machine),
-          changes_tools_(dialect.info.changes_tools),
+          dialect_(dialect),
           half_digit_mm_(0.5001 * std::pow(10, -sequence.lengthDecimals()) * sequence.unitMm()) {}
 
     void take(const gcode::Step& step) {
         line_ = step.line;
-        const bool stops = step.block.hasCode('M', 0);
-        if (stops || step.changes_tool) {
-            const gcode::Modes& modes = step.before;
-            require(modes.spindle == 5 && !modes.flood && !modes.mist,
-                    "the spindle or coolant is on at a drill change");
-            require(!(modes.at[kZ] < machine_.safe_mm - half_digit_mm_), "the drill is changed below the safe height");
-            stopped_ = stopped_ || stops;
-            changed_ = changed_ || (step.changes_tool && modes.tool != 0);
-        }
+        const gcode::Block& block = step.block;
+        if (block.has('N')) forgetState();
+        if (block.hasCode('M', 0) || step.changes_tool) takePause(step);
+        takeCodes(block);
+        if (block.hasCode('G', 28) || block.hasCode('G', 53)) return takeWayHome(step);
+        if (block.hasAny("XYZ") && place_ != Place::InWork) return takeApproach(step);
         for (const gcode::Move& move : step.moves) {
             if (move.kind == gcode::Move::Kind::Rapid) {
                 takeRapid(move);
@@ -38,18 +37,20 @@ public:
                 takeCut(move, step.after);
             }
         }
-        if (step.block.hasCode('M', 30)) ended_ = step.after.spindle == 5;
+        if (block.hasCode('M', 30)) ended_ = step.after.spindle == 5 && coolant_.empty() && place_ == Place::Home;
     }
 
     void finish(const gcode::RunSummary& summary) {
         require(done_ == sequence_.holes.size(), "a hole is missing");
-        require(ended_, "it does not stop the spindle and end");
+        require(ended_, "it does not stop the spindle and coolant, go home and end");
         if (summary.obstacles.empty()) return;
         line_ = summary.obstacles.front().line;
         require(false, summary.obstacles.front().cause);
     }
 
 private:
+    enum class Place { Unknown, Home, AboveHole, InWork };
+
     void require(bool holds, std::string_view fault) const {
         if (holds) return;
         reject("the program was not saved, as it reads back differently from the plan: line {}: {}", line_, fault);
@@ -57,6 +58,73 @@ private:
 
     bool near(double a, double b) const { return std::abs(a - b) <= half_digit_mm_; }
     bool clear(double z) const { return z >= machine_.clearance_mm - half_digit_mm_; }
+
+    /// The program may be started here, with the tool anywhere and in any modes.
+    void forgetState() {
+        place_ = Place::Unknown;
+        has_units_ = has_absolute_ = has_work_offset_ = false;
+    }
+
+    void takePause(const gcode::Step& step) {
+        require(step.before.spindle == 5 && coolant_.empty(), "the spindle or coolant is on at a drill change");
+        require(place_ == Place::Home, "the drill is changed away from home");
+        stopped_ = stopped_ || step.block.hasCode('M', 0);
+        changed_ = changed_ || (step.changes_tool && step.before.tool != 0);
+        forgetState();
+    }
+
+    void takeCodes(const gcode::Block& block) {
+        if (!block.hasAny("GM")) return;
+        if (block.hasCode('G', sequence_.inch() ? 20 : 21)) has_units_ = true;
+        if (block.hasCode('G', 90)) has_absolute_ = true;
+        if (block.hasCode('G', machine_.work_offset)) has_work_offset_ = true;
+        require(!block.hasCode('G', 49) || place_ == Place::Home, "the length offset is cancelled away from home");
+        for (const int code : sequence_.coolant.on) {
+            if (!block.hasCode('M', code)) continue;
+            coolant_.insert(code);
+            coolant_off_.clear();
+        }
+        for (const int code : sequence_.coolant.off) {
+            if (block.hasCode('M', code)) coolant_off_.insert(code);
+        }
+        const auto given = [&](int code) { return coolant_off_.contains(code); };
+        if (std::ranges::all_of(sequence_.coolant.off, given)) coolant_.clear();
+    }
+
+    void takeWayHome(const gcode::Step& step) {
+        const gcode::Word* z = step.block.find('Z');
+        require(z != nullptr && !step.block.hasAny("XY"), "the way home is not in Z alone");
+        const double z_mm = z->value * sequence_.unitMm();
+        const bool by_reference = step.block.hasCode('G', 28);
+        require(by_reference ? step.after.incremental && z_mm == 0
+                             : !step.after.incremental && z_mm <= 0 && z_mm > -kUnderHomeMm - half_digit_mm_,
+                "the way home does not go straight to the top");
+        require(has_units_ && has_absolute_, "the unit or G90 is not stated before the way home");
+        place_ = Place::Home;
+    }
+
+    /// From home: across to the hole, and only then down.
+    void takeApproach(const gcode::Step& step) {
+        require(place_ != Place::Unknown, "it moves before it has gone home");
+        require(done_ < sequence_.holes.size(), "it leaves home after the last hole");
+        require(has_work_offset_, "the work offset is not stated");
+        const SequencedHole& hole = sequence_.holes[done_];
+        const gcode::Modes& modes = step.after;
+        require(modes.motion == 0 && !modes.incremental, "the way to the hole is not an absolute rapid");
+        if (place_ == Place::Home) {
+            require(!step.block.has('Z') && step.block.has('X') && step.block.has('Y'),
+                    "it comes down before it goes across");
+            require(near(modes.at[kX], hole.position.x_mm) && near(modes.at[kY], hole.position.y_mm),
+                    "the position differs");
+            place_ = Place::AboveHole;
+            return;
+        }
+        require(!step.block.hasAny("XY") && near(modes.at[kZ], machine_.safe_mm),
+                "it does not come straight down to the safe height");
+        require(!dialect_.info.changes_tools || step.block.hasCode('H', hole.tool),
+                "it comes down without the tool's length offset");
+        place_ = Place::InWork;
+    }
 
     void takeRapid(const gcode::Move& move) const {
         if (!move.vertical())
@@ -72,11 +140,14 @@ private:
         require(modes.spindle == 3 && modes.speed.value == hole.cut.rpm,
                 "the speed differs, or the spindle is stopped");
         require(std::abs(modes.feedMmMin() - hole.cut.feed_mm_min) < 1e-6, "the feed differs");
-        require(
-            modes.flood == (machine_.coolant == Coolant::Flood) && modes.mist == (machine_.coolant == Coolant::Mist),
-            "the coolant differs");
-        require(stopped_ == hole.stops && changed_ == hole.changes_tool, "a drill change is missing or out of place");
-        require(!changes_tools_ || (modes.tool == hole.tool && modes.length_offset == hole.tool),
+        require(std::ranges::all_of(sequence_.coolant.on, [&](int code) { return coolant_.contains(code); }) &&
+                    coolant_off_.empty() && (!sequence_.coolant.on.empty() || !(modes.flood || modes.mist)),
+                "the coolant differs");
+        const bool changes_tools = dialect_.info.changes_tools;
+        require(stopped_ == (hole.stops || (done_ == 0 && stopsAtStart(sequence_, dialect_))) &&
+                    changed_ == (changes_tools && callsTool(hole, dialect_)),
+                "a drill change is missing or out of place");
+        require(!changes_tools || (modes.tool == hole.tool && modes.length_offset == hole.tool),
                 "the tool or its length offset differs");
         double bottom_z = move.to[kZ];
         if (move.kind == gcode::Move::Kind::Cycle) {
@@ -97,22 +168,43 @@ private:
 
     const DrillSequence& sequence_;
     const MachineProfile& machine_;
-    bool changes_tools_;
+    const Dialect& dialect_;
     double half_digit_mm_;
     std::size_t line_ = 0, done_ = 0;
     double reached_z_ = 0;                    // in the hole at hand
     bool stopped_ = false, changed_ = false;  // since the last hole
     bool ended_ = false;
+    Place place_ = Place::Unknown;
+    bool has_units_ = false, has_absolute_ = false, has_work_offset_ = false;
+    std::set<int> coolant_, coolant_off_;  // the codes in force, and those given since to turn them off
 };
+
+/// Every line keeps its number.
+std::string withStandIns(std::string_view text, const std::vector<StandIn>& stand_ins) {
+    std::string plain;
+    auto next = stand_ins.begin();
+    for (LineCursor cursor(text); cursor.next(); plain += '\n') {
+        const std::size_t line = cursor.number() - 1;
+        if (next == stand_ins.end() || line < next->first_line) {
+            plain += cursor.line();
+        } else if (line + 1 == next->first_line + next->lines) {
+            plain += next->line;
+            ++next;
+        }
+    }
+    return plain;
+}
 
 }  // namespace
 
-void readBack(std::string_view text, const DrillSequence& sequence, const Dialect& dialect) {
+void readBack(std::string_view text, const DrillSequence& sequence, const Dialect& dialect,
+              const std::vector<StandIn>& stand_ins) {
     // A control may start in the other unit, and may read a number with no point as least increments.
     const HoleFileOptions worst_case{.units = sequence.inch() ? UnitSystem::Metric : UnitSystem::Inch,
                                      .least_increments = dialect.numbers == NumberStyle::Pointed};
     ReadBack check(sequence, dialect);
-    check.finish(gcode::run(text, "program", worst_case, [&](const gcode::Step& step) { check.take(step); }));
+    check.finish(gcode::run(withStandIns(text, stand_ins), "program", worst_case,
+                            [&](const gcode::Step& step) { check.take(step); }));
 }
 
 }  // namespace swarf::nc

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "core/holes/lines.h"
+#include "core/holes/shop_blocks.h"
 #include "core/nc/drill_sequence.h"
 
 namespace swarf::nc {
@@ -26,28 +28,37 @@ public:
           retract_(length(machine_.retract_mm)),
           clearance_(length(machine_.clearance_mm)),
           back_off_(length(kBackOffMm)),
+          under_home_(length(-kUnderHomeMm)),
           seconds_(numberText(machine_.spindle_dwell_s, 3,
                               dialect.numbers == NumberStyle::Signed ? NumberStyle::Plain : dialect.numbers)),
-          tool_(sequence.holes.front().tool) {
+          tool_(sequence.holes.front().tool),
+          drill_(sequence.first_drill - 1),
+          drills_(1 + std::count_if(sequence.holes.begin() + 1, sequence.holes.end(),
+                                    std::mem_fn(&SequencedHole::hasNewDrill))) {
         std::ranges::replace_if(
             name_, [](char c) { return !isAsciiLetter(c) && !isAsciiDigit(c); }, '_');
         if (name_.empty()) name_ = "SWARF";
     }
 
-    void write() {
-        rpm_ = std::lround(sequence_.holes.front().cut.rpm);
+    std::vector<StandIn> write() {
         emit(dialect_.opening);
         for (const std::string& remark : sequence_.remarks) comment(remark);
-        emit(dialect_.modes);
-        emit(machine_.work_offset == 54 ? dialect_.first_work_offset : dialect_.other_work_offset);
-        emit(dialect_.tool_change);
-        moveZ(dialect_.to_safe_height, machine_.safe_mm);
+        if (!machine_.start_block.empty()) {
+            emit(dialect_.before_home);
+            restateAndGoHome();
+            addShopBlock(machine_.start_block, "G91");
+        }
         for (const SequencedHole& hole : sequence_.holes) {
             prepareFor(hole);
             drill(hole);
         }
         park();
-        emit(dialect_.closing);
+        goHome();
+        const bool ends_itself = endsProgramItself(machine_);
+        addShopBlock(machine_.end_block, ends_itself ? "M30" : "");
+        if (!ends_itself) emit("M30");
+        if (machine_.closing_percent || dialect_.closing != "%") emit(dialect_.closing);
+        return std::move(stand_ins_);
     }
 
 private:
@@ -63,8 +74,8 @@ private:
             fmt::arg("tool", tool_), fmt::arg("seconds", seconds_),
             fmt::arg("milliseconds", std::lround(1000 * machine_.spindle_dwell_s)), fmt::arg("text", text_),
             fmt::arg("name", name_), fmt::arg("number", sequence_.program_number),
-            fmt::arg("units", dialect_.units[sequence_.inch() ? 1 : 0]), fmt::arg("offset", machine_.work_offset),
-            fmt::arg("preset", machine_.work_offset - 53));
+            fmt::arg("units", dialect_.units[sequence_.inch() ? 1 : 0]), fmt::arg("drill", drill_),
+            fmt::arg("under_home", under_home_), fmt::arg("preset", machine_.work_offset - 53));
     }
 
     void addLines(std::string_view lines) {
@@ -76,6 +87,23 @@ private:
     }
 
     void emit(std::string_view pattern) { addLines(expand(pattern)); }
+
+    /// The shop's text is never a pattern. A stand-in leaves G91 in force, as the block itself might.
+    void addShopBlock(std::string_view block, std::string stand_in) {
+        const std::size_t first_line = line_count_;
+        bool continued = false;
+        for (const std::string& line : shopLines(block, tool_)) {
+            addLines(continued ? "  " + line : line);
+            continued = line.ends_with('~');
+        }
+        if (line_count_ != first_line)
+            stand_ins_.push_back({first_line, line_count_ - first_line, std::move(stand_in)});
+    }
+
+    /// Most controls take only one M code in a block.
+    void addCodes(const std::vector<int>& codes) {
+        for (const int code : codes) addLines(fmt::format("M{}", code));
+    }
 
     void comment(std::string_view text) {
         text_ = inertText(text, kLongestRemark);
@@ -103,21 +131,74 @@ private:
         cancelCycle();
         moveZ(dialect_.rapid_z, machine_.safe_mm);
         emit("M5");
-        if (machine_.coolant != Coolant::Off) emit("M9");
+        addCodes(sequence_.coolant.off);
         running_ = false;
     }
 
-    void changeDrill(const SequencedHole& hole) {
-        park();
-        comment(fmt::format("New drill before hole {}", hole.number));
-        if (hole.stops) {
-            comment(hole.changes_tool ? "Renew every drill, and set their lengths" : "Fit it, and set its length");
-            emit(dialect_.operator_stop);
+    void goHome() {
+        if (machine_.home_block.empty()) return emit(dialect_.home);
+        addShopBlock(machine_.home_block, "G91 G28 Z0.");
+        emit(dialect_.modes);
+    }
+
+    /// For wherever the program may be started, or the operator or a macro may have moved the tool or left a mode.
+    void restateAndGoHome() {
+        emit(dialect_.modes);
+        goHome();
+    }
+
+    void callTool() {
+        if (!machine_.change_block.empty()) {
+            addShopBlock(machine_.change_block, dialect_.info.changes_tools ? fmt::format("G91 T{} M6", tool_) : "G91");
+        } else if (dialect_.info.changes_tools) {
+            emit(dialect_.tool_change);
+        } else {
+            return;
         }
+        restateAndGoHome();
+    }
+
+    void stopFor(const SequencedHole& hole) {
+        if (!hole.stops) {
+            comment("Get ready for the change block");
+        } else if (dialect_.touches_off_in_stop) {
+            comment(hole.changes_tool ? "Renew every drill, and set their lengths" : "Fit it, and set its length");
+        } else {
+            comment(hole.changes_tool ? "Renew every drill, each set to the same length"
+                                      : "Fit a drill set to the same length");
+            comment(fmt::format("Or end here, touch off and run file {} of {}", drill_, drills_));
+        }
+        emit(dialect_.operator_stop);
+        restateAndGoHome();
+    }
+
+    /// Counts on nothing that came before, so that the section can be started by itself.
+    void startSection(const SequencedHole& hole) {
+        const bool first = program_.section_lines.empty();
+        park();
+        ++drill_;
+        program_.section_lines.push_back(line_count_);
+        text_ =
+            hole.hasNewDrill() ? fmt::format("NEW DRILL BEFORE HOLE {}", hole.number) : fmt::format("DRILL {}", drill_);
+        emit(dialect_.label);
+        emit(dialect_.before_home);
+        restateAndGoHome();
+        emit(dialect_.length_cancel);
+        // The operator is given the holder before being asked to fit a drill in it.
+        if (first && dialect_.info.changes_tools) callTool();
+        const bool stops_to_measure = first && stopsAtStart(sequence_, dialect_);
+        if (hole.stops || stops_to_measure) stopFor(hole);
         tool_ = hole.tool;
-        if (hole.changes_tool) emit(dialect_.tool_change);
+        if (callsTool(hole, dialect_) || stops_to_measure) callTool();
+        emit(dialect_.work_offsets.at(machine_.work_offset - 54));
+        emit(dialect_.spindle_start);
+        emit(dialect_.rapid_xy);
         moveZ(dialect_.to_safe_height, machine_.safe_mm);
+        addCodes(sequence_.coolant.on);
+        waitForSpindle();
+        moveZ(dialect_.rapid_z, machine_.clearance_mm);
         definition_.clear();
+        running_ = true;
     }
 
     /// Leaves the tool at the clearance height, turning at the hole's speed.
@@ -125,14 +206,8 @@ private:
         const long old_rpm = std::exchange(rpm_, std::lround(hole.cut.rpm));
         x_ = length(hole.position.x_mm);
         y_ = length(hole.position.y_mm);
-        if (hole.stops || hole.changes_tool) changeDrill(hole);
-        if (!running_) {
-            emit(dialect_.spindle_start);
-            if (machine_.coolant != Coolant::Off) emit(machine_.coolant == Coolant::Mist ? "M7" : "M8");
-            waitForSpindle();
-            emit(dialect_.rapid_xy);
-            moveZ(dialect_.rapid_z, machine_.clearance_mm);
-            running_ = true;
+        if (!running_ || hole.hasNewDrill()) {
+            startSection(hole);
         } else if (rpm_ != old_rpm) {
             emit(dialect_.speed_change);
             waitForSpindle();
@@ -177,11 +252,13 @@ private:
     NcProgram& program_;
 
     // What the patterns are filled with.
-    std::string name_, retract_, clearance_, back_off_, seconds_;
+    std::string name_, retract_, clearance_, back_off_, under_home_, seconds_;
     std::string x_, y_, z_, bottom_, peck_, feed_, text_;
     int tool_;
+    std::size_t drill_, drills_;
     long rpm_ = 0, pecks_ = 1;
 
+    std::vector<StandIn> stand_ins_;
     std::string definition_;  // of the cycle in force
     std::size_t line_count_ = 0, block_count_ = 0;
     bool running_ = false, in_cycle_ = false;
@@ -189,8 +266,8 @@ private:
 
 }  // namespace
 
-void writeSequence(const DrillSequence& sequence, const Dialect& dialect, NcProgram& program) {
-    ProgramWriter(sequence, dialect, program).write();
+std::vector<StandIn> writeSequence(const DrillSequence& sequence, const Dialect& dialect, NcProgram& program) {
+    return ProgramWriter(sequence, dialect, program).write();
 }
 
 }  // namespace swarf::nc
