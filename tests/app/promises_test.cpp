@@ -95,7 +95,8 @@ using TypesByPath = std::map<std::string, std::set<std::string>>;
 void addTypes(const Json& json, const std::string& path, TypesByPath& types) {
     types[path].insert(json.type_name());
     if (!json.is_structured()) return;
-    for (const auto& [key, value] : json.items()) addTypes(value, path + (json.is_array() ? "[]" : "." + key), types);
+    for (const auto& [key, value] : json.items())
+        addTypes(value, json.is_array() ? path + "[]" : join({path, key}, "."), types);
 }
 
 void expectSameTypes(const Json& recorded, const Json& printed) {
