@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/nc/program_time.h"
 
 namespace swarf::cli {
 namespace {
@@ -37,9 +38,9 @@ std::vector<Option> programOptions() {
              "The program's unit. Lengths on the command line are always in mm",
              Takes::Optional,
              {"mm", "inch"}},
-            {"--cycle", "How each hole is drilled (default: plain, or peck with --peck)", Takes::Optional,
-             drillCycleNames()},
-            {"--peck", "The depth of each peck in mm (default: the drill's diameter)"},
+            {"--cycle", "How each hole is drilled (default: plain, or peck with --peck or the job's pecks)",
+             Takes::Optional, drillCycleNames()},
+            {"--peck", "The depth of each peck in mm (default: the job's, or the drill's diameter)"},
             {"--change", "Change drills by sister tools, or by a stop for the operator", Takes::Optional,
              drillChangeNames()},
             {"--tools", "The drills' tool numbers, such as 5,15,25 or 11-14; one number starts a run (default: 1)"},
@@ -64,17 +65,17 @@ std::vector<int> toolListArgument(const Arguments& arguments, std::string_view n
     return tools;
 }
 
-ProgramOptions readProgramOptions(const Arguments& arguments, const std::optional<MachineProfile>& plan_machine,
-                                  std::string_view control) {
-    ProgramOptions options{.machine = arguments.has("--machine") ? readMachine(arguments.text("--machine"))
-                                                                 : plan_machine.value_or(MachineProfile{}),
-                           .peck_mm = arguments.number("--peck", 0.01, 1e4),
-                           .tools = toolListArgument(arguments, "--tools")};
+ProgramOptions readProgramOptions(const Arguments& arguments, const Job& job, std::string_view control) {
+    ProgramOptions options = plannedProgramOptions(job);
+    if (arguments.has("--machine")) options.machine = readMachine(arguments.text("--machine"));
+    if (arguments.has("--peck")) options.peck_mm = arguments.number("--peck", 0.01, 1e4);
+    options.tools = toolListArgument(arguments, "--tools");
     options.machine.control = control;
     applyMachineFlags(arguments, options.machine);
     options.cycle =
         enumNamed<DrillCycle>(drillCycleNames(), arguments.text("--cycle", options.peck_mm ? "peck" : "plain"));
-    if (options.peck_mm && options.cycle == DrillCycle::Plain) throw UsageError("--peck has no use with --cycle plain");
+    if (arguments.has("--peck") && options.cycle == DrillCycle::Plain)
+        throw UsageError("--peck has no use with --cycle plain");
     if (arguments.has("--change"))
         options.change = enumNamed<DrillChange>(drillChangeNames(), arguments.text("--change"));
     options.program_number =

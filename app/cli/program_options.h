@@ -6,15 +6,16 @@
 
 #include "app/cli/command.h"
 #include "core/nc/program.h"
+#include "core/schedule/job.h"
 
 namespace swarf::cli {
 
 /// --machine, --units, --cycle, --peck, --change, --tools, the heights and so on.
 std::vector<Option> programOptions();
 
-/// Starts from the --machine file, or else the plan's machine, and applies each flag. `control` is a dialect's id.
-ProgramOptions readProgramOptions(const Arguments& arguments, const std::optional<MachineProfile>& plan_machine,
-                                  std::string_view control);
+/// Starts from the job's pecks and its machine or the --machine file, and applies each flag. `control` is a dialect's
+/// id.
+ProgramOptions readProgramOptions(const Arguments& arguments, const Job& job, std::string_view control);
 
 /// The numbers of "1,2,7" or "11-14".
 std::vector<int> toolListArgument(const Arguments& arguments, std::string_view name);

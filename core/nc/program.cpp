@@ -11,7 +11,9 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/holes/shop_blocks.h"
+#include "core/nc/change_time.h"
 #include "core/nc/drill_sequence.h"
+#include "core/nc/program_time.h"
 
 namespace swarf {
 namespace {
@@ -228,8 +230,7 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
     const nc::Dialect& dialect = nc::dialectOf(options.machine.control);
     checkProgramOptions(options, dialect);
     checkHolesOf(plan);
-    const bool can_change = dialect.info.changes_tools && options.machine.tool_changer;
-    const bool sisters = options.change ? options.change == DrillChange::SisterTools : can_change;
+    const bool sisters = changesBySisterTools(options);
 
     NcProgram program;
     nc::DrillSequence sequence{.title = plan.job.name,
@@ -252,6 +253,7 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
     // A plan that discards the drill in the spindle starts on its sister, and never calls the worn one.
     sequence.holes.front().changes_tool = false;
     describeProgram(plan, dialect, sequence, program);
+    nc::timeProgram(plan, sequence, program);
 
     writeAndReadBack(sequence, dialect, program);
     if (!dialect.touches_off_in_stop && std::ranges::any_of(sequence.holes, &nc::SequencedHole::stops)) {

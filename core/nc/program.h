@@ -64,6 +64,8 @@ struct NcProgram {
     std::vector<std::string> notes;          // for the user: the tools to load, what was rounded
     /// A whole program for each drill, where `text` has stops in which the control allows no touching off.
     std::vector<std::string> drill_texts;
+    double total_s = 0;     // counted as a plan's is, with the job's time for each drill change
+    std::size_t stops = 0;  // for the operator to fit new drills
 };
 
 /// Throws InputError if the plan has no positions or exceeds the machine, or the text reads back differently.

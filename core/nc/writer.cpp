@@ -12,8 +12,6 @@
 namespace swarf::nc {
 namespace {
 
-/// How far above the last peck's bottom the next starts to feed: 0.01 in, as in LinuxCNC's own cycles.
-constexpr double kBackOffMm = 0.254;
 /// With its prefix, a comment stays under 70 characters.
 constexpr std::size_t kLongestRemark = 58;
 
@@ -27,7 +25,7 @@ public:
           name_(inertText(sequence.title, 16)),
           retract_(length(machine_.retract_mm)),
           clearance_(length(machine_.clearance_mm)),
-          back_off_(length(kBackOffMm)),
+          back_off_(length(kPeckBackOffMm)),
           under_home_(length(-kUnderHomeMm)),
           seconds_(numberText(machine_.spindle_dwell_s, 3,
                               dialect.numbers == NumberStyle::Signed ? NumberStyle::Plain : dialect.numbers)),
@@ -214,12 +212,27 @@ private:
         }
     }
 
+    /// An ISO control steps down from R by the written peck, so rounding could add a peck or lose one.
+    /// This is the nearest to the true peck that makes `pecks` of them.
+    double writtenPeckMm(const SequencedHole& hole, long pecks) const {
+        const double digits_per_unit = std::pow(10, sequence_.lengthDecimals());
+        const auto digits = [&](double mm) { return std::round(mm / sequence_.unitMm() * digits_per_unit); };
+        const double stroke = digits(machine_.retract_mm) + digits(hole.depth_mm);
+        const double longest = std::floor((stroke - 1) / (pecks - 1));
+        double peck = std::max(std::min(digits(sequence_.peck_mm), longest), std::ceil(stroke / pecks));
+        // Where the pecks end just on the bottom, the last bits of the control's sum decide.
+        double z = digits(machine_.retract_mm) / digits_per_unit;
+        for (long i = 0; i < pecks; ++i) z -= peck / digits_per_unit;
+        if (z > -digits(hole.depth_mm) / digits_per_unit) ++peck;
+        return peck / digits_per_unit * sequence_.unitMm();
+    }
+
     void drill(const SequencedHole& hole) {
-        // A last peck of under a hundredth of a millimetre is folded into the one before it.
-        const double pecks = sequence_.cycle == DrillCycle::Plain ? 1 : (hole.depth_mm - 0.01) / sequence_.peck_mm;
-        pecks_ = std::max(1L, std::lround(std::ceil(pecks)));
+        // ISO cycles count their pecks from R, and the others from the top face.
+        pecks_ = peckCount(dialect_.iso ? machine_.retract_mm : 0, hole.depth_mm, sequence_.cycle, sequence_.peck_mm);
         const auto cycle = static_cast<std::size_t>(pecks_ == 1 ? DrillCycle::Plain : sequence_.cycle);
-        peck_ = length(pecks_ == 1 ? hole.depth_mm : sequence_.peck_mm);
+        const double peck_mm = dialect_.iso && pecks_ > 1 ? writtenPeckMm(hole, pecks_) : sequence_.peck_mm;
+        peck_ = length(pecks_ == 1 ? hole.depth_mm : peck_mm);
         bottom_ = length(-hole.depth_mm);
         feed_ = numberText(sequence_.feed_word.number(hole.cut), sequence_.feed_word.decimals, dialect_.numbers);
         if (dialect_.cycle_call[cycle].empty()) return drillWithPlainMoves(hole);
@@ -237,10 +250,10 @@ private:
         moveZ(dialect_.rapid_z, machine_.retract_mm);
         program_.hole_lines.push_back(line_count_);
         for (long peck = 1; peck < pecks_; ++peck) {
-            const double reached_mm = -sequence_.peck_mm * peck;
+            const double reached_mm = machine_.retract_mm - sequence_.peck_mm * peck;
             moveZ("G1 Z{z} F{feed}", reached_mm);
             if (sequence_.cycle == DrillCycle::Peck) moveZ(dialect_.rapid_z, machine_.retract_mm);
-            moveZ(dialect_.rapid_z, std::min(reached_mm + kBackOffMm, machine_.retract_mm));
+            moveZ(dialect_.rapid_z, reached_mm + kPeckBackOffMm);
         }
         moveZ("G1 Z{z} F{feed}", -hole.depth_mm);
         moveZ(dialect_.rapid_z, machine_.clearance_mm);

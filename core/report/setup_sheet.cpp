@@ -6,6 +6,8 @@
 #include "core/base/duration.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "core/nc/change_time.h"
+#include "core/nc/program_time.h"
 #include "core/report/sheet_tables.h"
 
 namespace swarf {
@@ -42,7 +44,16 @@ SheetFacts partFacts(const Plan& plan, const SheetUnits& units) {
     return facts;
 }
 
-SheetFacts drillFacts(const Plan& plan, const SheetUnits& units) {
+/// The usual time is the changer's only on a machine that has one, or had one when the job was planned.
+bool countsChanger(const Plan& plan, const ProgramOptions& options) {
+    const ProgramOptions planned = plannedProgramOptions(plan.job);
+    const auto counts = [&](const ProgramOptions& each) {
+        return changesBySisterTools(each) && isChangerTime(plan.job.drill.change_s, each.machine);
+    };
+    return counts(options) || counts(planned) || counts({.machine = options.machine});
+}
+
+SheetFacts drillFacts(const Plan& plan, bool changer_counted, const SheetUnits& units) {
     const JobDrill& drill = plan.job.drill;
     SheetFacts facts{"Drill",
                      {{"Diameter", units.quantity(drill.diameter_mm, "mm")},
@@ -54,7 +65,8 @@ SheetFacts drillFacts(const Plan& plan, const SheetUnits& units) {
     }
     const bool starts_new = worn.empty() || plan.holes.front().new_drill;
     facts.lines.emplace_back("First drill", starts_new ? "new" : "part-worn: " + join(worn));
-    facts.lines.emplace_back("A change takes", formatDuration(drill.change_s));
+    facts.lines.emplace_back("A change takes", formatDuration(drill.change_s) +
+                                                   (changer_counted ? ", the changer's time" : ", the job's own time"));
     return facts;
 }
 
@@ -82,11 +94,18 @@ SheetFacts machineFacts(const Plan& plan, const std::optional<ProgramOptions>& p
     return facts;
 }
 
-SheetFacts timeFacts(const Plan& plan, const SheetUnits& units) {
+std::string idleTimeCounted(const Plan& plan) {
+    if (const auto idle_s = plan.job.idle_s_per_hole) return fmt::format("the job's {} s each", formatNumber(*idle_s));
+    return plan.times.idle_s > 0 ? "the program's moves" : "not counted";
+}
+
+SheetFacts timeFacts(const Plan& plan, const std::optional<NcProgram>& program, const SheetUnits& units) {
     SheetFacts facts{"Time",
                      {{"Total", formatDuration(plan.times.totalS())},
                       {"Cutting", formatDuration(plan.times.cutting_s)},
-                      {"Changes and moves", formatDuration(plan.times.change_s + plan.times.idle_s)}}};
+                      {"Changes and moves", formatDuration(plan.times.change_s + plan.times.idle_s)},
+                      {"Between holes", idleTimeCounted(plan)}}};
+    if (program) facts.lines.emplace_back("This program takes", formatDuration(program->total_s));
     if (!plan.single_setting) {
         facts.lines.emplace_back("Best single setting", "none meets the limits");
         return facts;
@@ -150,16 +169,28 @@ SetupSheet setupSheet(const Plan& plan, const SetupSheetOptions& options) {
     if (plan.evidence.simulated)
         sheet.warnings.emplace_back("This plan rests on simulated data. Do not cut parts with it.");
     addSheetLines(sheet.warnings, plan.evidence.warnings);
-    sheet.facts = {partFacts(plan, units), drillFacts(plan, units), machineFacts(plan, options.program, units),
-                   timeFacts(plan, units)};
 
+    std::optional<NcProgram> program;
     std::vector<int> tools;
     if (options.program &&
         std::ranges::all_of(plan.holes, [](const auto& hole) { return hole.position.has_value(); })) {
-        const NcProgram program = writeProgram(plan, *options.program);
-        if (dialectOfMachine(options.program->machine).changes_tools) tools = toolOfEachDrill(plan, program);
-        addSheetLines(sheet.notes, program.notes);
+        program = writeProgram(plan, *options.program);
+        if (dialectOfMachine(options.program->machine).changes_tools) tools = toolOfEachDrill(plan, *program);
+        addSheetLines(sheet.notes, program->notes);
     }
+    sheet.total_s = program ? program->total_s : plan.times.totalS();
+    const ProgramOptions written = options.program.value_or(plannedProgramOptions(plan.job));
+    const bool changer_counted = countsChanger(plan, written);
+    const std::size_t stops = program ? program->stops : changesBySisterTools(written) ? 0 : plan.times.changes;
+    if (changer_counted && stops > 0) {
+        sheet.warnings.push_back(
+            fmt::format("The plan counts the changer's {} for a drill change, but the program has {} for the operator. "
+                        "It will take "
+                        "longer, and a plan for the operator's time may need fewer drills.",
+                        formatDuration(plan.job.drill.change_s), counted(stops, "stop")));
+    }
+    sheet.facts = {partFacts(plan, units), drillFacts(plan, changer_counted, units),
+                   machineFacts(plan, options.program, units), timeFacts(plan, program, units)};
     const SheetTables tables(plan, units, std::move(tools));
     sheet.limits = tables.limits();
     sheet.drills = tables.drills();

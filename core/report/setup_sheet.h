@@ -53,6 +53,7 @@ struct SetupSheet {
     SheetFacts basis;  // the data and the confidence
     SheetTable errors;
     std::vector<std::string> notes;
+    double total_s = 0;  // of the program, or without one of the plan
 };
 
 /// Throws InputError for a plan with no holes, or one that the given program options cannot write.

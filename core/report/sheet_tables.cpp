@@ -101,6 +101,9 @@ void SheetTables::addOutcomeCells(SheetRow& row, HoleRun run) const {
 SheetTable SheetTables::limits() const {
     const bool uncertain = std::ranges::any_of(series_, &PlanSeries::isUncertain);
     SheetTable table{"Predictions against their limits", {}, {{"Quantity", true}, {"Highest expected"}}};
+    if (plan_.job.limits.wear_mm.empty() && !plan_.limits.wear_mm.empty()) {
+        table.remark = "The job sets no wear limit, so the one shown is Swarf's default.";
+    }
     if (uncertain) {
         const std::string confidence = formatNumber(100 * plan_.evidence.confidence.value_or(plan_.job.confidence));
         table.columns.push_back({fmt::format("Highest at {}% confidence", confidence)});

@@ -26,7 +26,7 @@ std::string diameterText(double diameter_mm) { return "Ø" + formatQuantity(diam
 
 }  // namespace
 
-std::string holeSizeFault(const Job& job) {
+std::optional<HoleSizeFault> holeSizeFault(const Job& job) {
     for (std::size_t i = 0; i < job.holes.size(); ++i) {
         const HoleGroup& group = job.holes[i];
         if (group.picked()) continue;
@@ -36,17 +36,16 @@ std::string holeSizeFault(const Job& job) {
         const auto count = std::ranges::count_if(holes, misfitFor(job.drill));
         const double size_mm = misfit->diameter_mm.value_or(0);
         const std::string remedy =
-            group.source.empty()
-                ? "move such holes to a job of their own"
-                : fmt::format(R"(pick these holes by their size ("diameter_mm": {}) to drill them all the same)",
-                              formatNumber(size_mm, 6));
-        return fmt::format("holes[{}]: hole {} of {} is {}, but the drill is {}{}. Change the drill's diameter, or {}",
-                           i + 1, misfit - holes.begin() + 1,
-                           group.source.empty() ? "the list" : printable(group.source), diameterText(size_mm),
-                           diameterText(job.drill.diameter_mm),
-                           count > 1 ? fmt::format(", and {} holes in all are not its size", count) : "", remedy);
+            group.source.empty() ? "move such holes to a job of their own"
+                                 : fmt::format(R"(pick these holes from the file by their size ("diameter_mm": {}))",
+                                               formatNumber(size_mm, 6));
+        std::string cause = fmt::format("hole {} of {} is {}, but the drill is {}", misfit - holes.begin() + 1,
+                                        group.source.empty() ? "the list" : printable(group.source),
+                                        diameterText(size_mm), diameterText(job.drill.diameter_mm));
+        if (count > 1) cause += fmt::format(", and {} holes in all are not its size", count);
+        return HoleSizeFault{i, cause, "Change the drill's diameter, or " + remedy};
     }
-    return {};
+    return std::nullopt;
 }
 
 std::vector<std::string> holeSizeNotes(const Job& job) {

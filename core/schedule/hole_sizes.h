@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,8 +10,14 @@
 // Holes whose stated size is not the drill's. A job with no drill yet has none.
 namespace swarf {
 
-/// Names the first such hole that the user did not pick, with the remedy. Empty if there is none.
-std::string holeSizeFault(const Job& job);
+struct HoleSizeFault {
+    std::size_t group = 0;  // from 0
+    std::string cause;      // "hole 2 of the list is Ø5 mm, but the drill is Ø8 mm"
+    std::string remedy;     // for a job file
+};
+
+/// Of the first such hole that the user did not pick.
+std::optional<HoleSizeFault> holeSizeFault(const Job& job);
 
 /// One for each group of such holes that the user picked.
 std::vector<std::string> holeSizeNotes(const Job& job);

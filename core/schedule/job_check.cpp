@@ -23,7 +23,9 @@ public:
     void check() const {
         const std::size_t hole_count = checkHoles();
         within("drill.diameter_mm", job_.drill.diameter_mm, kLeastLengthMm, kMaxLengthMm);
-        if (const std::string fault = holeSizeFault(job_); !fault.empty()) reject("{}: {}", job_.file_name, fault);
+        if (const std::optional<HoleSizeFault> fault = holeSizeFault(job_)) {
+            fail(fmt::format("holes[{}]", fault->group + 1), fault->cause + ". " + fault->remedy);
+        }
         if (job_.drill.peck_mm) within("drill.peck_mm", *job_.drill.peck_mm, kLeastPeckMm, kMaxLengthMm);
         within("drill.change_s", job_.drill.change_s, 0, kGreatestSetting);
         within("drill.point_angle_deg", job_.drill.point_angle_deg, 30, 180);

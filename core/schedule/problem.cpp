@@ -13,6 +13,17 @@ double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole) {
     return idle.holeS(hole, step.cut.feed_mm_min, startOf(step, hole == 0 ? step.cut : steps[hole - 1].cut));
 }
 
+PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s) {
+    PlanTimes times;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        times.cutting_s += cuttingS(holes[i].depth_mm, steps[i].cut);
+        times.idle_s += idleS(idle, steps, i);
+        times.changes += steps[i].new_drill ? 1 : 0;
+    }
+    times.change_s = static_cast<double>(times.changes) * change_s;
+    return times;
+}
+
 Wear initialWear(const Job& job, const Process& process) {
     const ProcessTraits& traits = process.traits();
     Wear wear{};
@@ -83,17 +94,6 @@ Drilled Problem::drill(const Wear& wear, Cut cut, std::span<const double> depths
         drilled.usage.include(constraints.usage(drilled.wear, cut));
     }
     return drilled;
-}
-
-PlanTimes Problem::times(const Steps& steps) const {
-    PlanTimes times;
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        times.cutting_s += cuttingS(depths_mm[i], steps[i].cut);
-        times.idle_s += idleS(idle, steps, i);
-        times.changes += steps[i].new_drill ? 1 : 0;
-    }
-    times.change_s = static_cast<double>(times.changes) * job.drill.change_s;
-    return times;
 }
 
 double Problem::objectiveS(const PlanTimes& times) const {

@@ -38,6 +38,9 @@ inline HoleStart startOf(const Step& step, Cut last) {
 /// The idle time of one of the steps.
 double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole);
 
+/// Of a plan or a program. Each hole's depth_mm is its tip's.
+PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s);
+
 /// Of the drill in the spindle at the start. A learned process estimates the types that were not read from one that
 /// was. Throws InputError for a wear type that the process lacks, or a reading that it needs.
 Wear initialWear(const Job& job, const Process& process);
@@ -65,7 +68,7 @@ struct Problem {
             PlanTimes{.change_s = job.drill.change_s, .idle_s = idle.startS(hole, HoleStart::NewDrill), .changes = 1});
     }
 
-    PlanTimes times(const Steps& steps) const;
+    PlanTimes times(const Steps& steps) const { return timesOf(holes, idle, steps, job.drill.change_s); }
     /// What the solvers minimise: the total time, and for least cost the drills' price as machine time too.
     double objectiveS(const PlanTimes& times) const;
     double objectiveS(const Steps& steps) const { return objectiveS(times(steps)); }

@@ -47,6 +47,20 @@ TEST_F(ExportCommand, WritesEachControlsOwnCycle) {
     EXPECT_THAT(exported("fanuc", {"--units", "inch", "--peck", "4"}), mentions("G20", "G83", "X5."));
 }
 
+TEST_F(ExportCommand, PecksAsTheJobDoesAndGivesTheProgramsTime) {
+    planned = cliJson({"schedule", sourcePath("tests/data/formats/job-2.json"), "--out", folder / "plan.json"});
+    EXPECT_THAT(exported("haas"), mentions("G83", "Q5."));
+    EXPECT_THAT(exported("haas", {"--cycle", "chip-break"}), mentions("G73", "Q5."));
+    EXPECT_THAT(exported("haas", {"--peck", "4"}), mentions("G83", "Q4."));
+    // At F500 two holes of 30 mm and their air take 7.68 s; 88 mm of rapids 0.528 s; the overhead 1 s.
+    for (const char* form : {"haas", "xlsx"}) {
+        const ProgramResult plain = run(form, {"--control", "haas", "--cycle", "plain", "--json"});
+        EXPECT_NEAR(parseJson(plain.out, "result")["total_s"].get<double>(), 9.208, 1e-9) << form;
+    }
+    EXPECT_THAT(run("haas", {"--cycle", "plain"}).err, mentions("the program takes 9.2 s, where the plan says"));
+    EXPECT_EQ(parseJson(run("csv", {"--json"}).out, "result")["total_s"], planned["total_s"]);
+}
+
 TEST_F(ExportCommand, WritesATableAndSetupSheetsWithNoDisplay) {
     planCircle();
     EXPECT_THAT(exported("csv"), mentions("Feed (mm/min)", "\n1,127,0,20,"));

@@ -7,11 +7,12 @@ namespace swarf::test {
 /// Six holes in a row, 10 mm apart, made up by hand so that every figure on a sheet or a map is known. Holes 1 to 3
 /// share a setting, the drill is changed before hole 5, and hole 2 is the roughest.
 inline Plan smallPlan() {
-    Plan plan{.job = {.name = "Bracket", .drill = {.diameter_mm = 8, .change_s = 30}},
-              .limits = {.ra_um = 2.5, .wear_mm = {{"VB", 0.3}}},
-              .wear_names = {"VB"},
-              .has_ra = true,
-              .evidence = {.source = "wear log drills.csv", .readings = 42, .drills = 5, .confidence = 0.95}};
+    Plan plan{
+        .job = {.name = "Bracket", .drill = {.diameter_mm = 8, .change_s = 30}, .limits = {.wear_mm = {{"VB", 0.3}}}},
+        .limits = {.ra_um = 2.5, .wear_mm = {{"VB", 0.3}}},
+        .wear_names = {"VB"},
+        .has_ra = true,
+        .evidence = {.source = "wear log drills.csv", .readings = 42, .drills = 5, .confidence = 0.95}};
     plan.evidence.outputs = {
         {.name = "Ra", .unit = "µm", .method = "power law", .held_out_rmse = 0.071, .baseline_rmse = 0.39}};
     const double rows[][4] = {{1000, 254, 0.05, 1.0}, {1000, 254, 0.10, 2.0}, {1000, 254, 0.15, 1.4},

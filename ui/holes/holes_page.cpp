@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/schedule/hole_sizes.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/holes/hole_group_form.h"
 #include "ui/holes/hole_picker.h"
@@ -40,12 +41,7 @@ QStringList cautionsOnHoles(const Job& job, const std::vector<Hole>& holes) {
     if (std::ranges::any_of(holes, [](const Hole& hole) { return !hole.position; })) {
         cautions << "Holes without positions can be planned, but not written as a program. Give them with Add.";
     }
-    const auto misfits = std::ranges::count_if(holes, [&](const Hole& hole) {
-        return hole.diameter_mm && std::abs(*hole.diameter_mm - job.drill.diameter_mm) > kSameDiameterMm;
-    });
-    if (misfits > 0 && job.drill.diameter_mm > 0) {
-        cautions << QString("The drill is not the size of %1.").arg(qs(counted(misfits, "hole")));
-    }
+    cautions << shownNotes(holeSizeNotes(job));
     return cautions;
 }
 
@@ -177,9 +173,10 @@ void HolesPage::readHolesToPick(const Picking& picking) {
 void HolesPage::pickAgain() {
     picking_ = Picking{.job = document().currentJob()->value, .group = group_};
     const HoleGroup& group = picking_->job->holes.at(group_);
-    picker_->showPattern(
-        {.name = group.source, .holes = std::get<std::vector<Hole>>(group.layout), .notes = group.notes}, {}, group,
-        picking_->job->drill.diameter_mm, HolePicker::Purpose::PickAgain);
+    picker_->showPattern({.name = group.source.empty() ? "Listed" : group.source,
+                          .holes = std::get<std::vector<Hole>>(group.layout),
+                          .notes = group.notes},
+                         {}, group, picking_->job->drill.diameter_mm, HolePicker::Purpose::PickAgain);
     requestRefresh();
 }
 
@@ -306,7 +303,16 @@ void HolesPage::showMap(const Job& job, const std::shared_ptr<const std::vector<
                        " to each through hole";
     }
     details_->setText(details.join(".   ") + ".");
-    notes_->showMessage(Tone::Warning, cautionsOnHoles(job, *holes).join('\n'));
+    const std::optional<HoleSizeFault> fault = holeSizeFault(job);
+    if (!fault) return notes_->showMessage(Tone::Warning, cautionsOnHoles(job, *holes).join('\n'));
+    notes_->showMessage(Tone::Error,
+                        QString("Group %1 cannot be planned: %2. Change the drill, or pick its holes anew.")
+                            .arg(fault->group + 1)
+                            .arg(inShownUnits(qs(fault->cause))));
+    notes_->offer("Pick holes…", [this, group = fault->group] {
+        group_ = static_cast<int>(group);
+        pickAgain();
+    });
 }
 
 }  // namespace swarf::ui

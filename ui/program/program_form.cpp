@@ -1,6 +1,6 @@
 #include "ui/program/program_form.h"
 
-#include "ui/program/program_settings.h"
+#include "ui/document/program_settings.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/speed_list.h"
 

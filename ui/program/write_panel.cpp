@@ -5,7 +5,7 @@
 #include "core/base/text.h"
 #include "core/schedule/plan.h"
 #include "ui/document/entry_chooser.h"
-#include "ui/program/program_settings.h"
+#include "ui/document/program_settings.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "core/base/text.h"
+#include "core/nc/change_time.h"
 #include "core/schedule/limited_outputs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/speed_list.h"
@@ -60,7 +61,8 @@ std::vector<std::string> wearNamesToShow(const Job& job) {
 
 }  // namespace
 
-JobForm::JobForm(Page& page, Document& document) : holes_(plainLabel()), process_(plainLabel()) {
+JobForm::JobForm(Page& page, Document& document)
+    : holes_(plainLabel()), process_(plainLabel()), changer_hint_(hintLabel()) {
     const auto edited = [this, &page, &document](const Form::Change& change, const QString& name) {
         const auto change_job = [&](Job& job) {
             change(job);
@@ -73,6 +75,10 @@ JobForm::JobForm(Page& page, Document& document) : holes_(plainLabel()), process
     for (Form** form : {&basics_, &limits_, &more_}) *form = new Form(edited);
     simple_holes_ = makeSimpleHoles();
     process_->setObjectName("processSummary");
+    changer_hint_->setWordWrap(false);
+    use_changer_ = button({}, "useChangerTime", [this, edited] {
+        edited([this](Job& job) { job.drill.change_s = changer_s_; }, "useChangerTime");
+    });
     addDrillAndRanges();
     addLimits();
     addMoreSettings();
@@ -110,8 +116,12 @@ void JobForm::addDrillAndRanges() {
     basics_
         ->addNumber(tr("Diameter"), "diameter", "mm", 0, 500, [](Job& job) -> double& { return job.drill.diameter_mm; })
         ->setSpecialValueText(tr("not set"));
-    basics_->addNumber(tr("Time to change"), "changeTime", "s", 0, 1e5,
-                       [](Job& job) -> double& { return job.drill.change_s; });
+    basics_->addOptional(tr("Peck depth"), "peckDepth", "mm", 1000, tr("no pecks"),
+                         [](Job& job) -> std::optional<double>& { return job.drill.peck_mm; });
+    QWidget* change_time = basics_->makeNumber({tr("Time to change"), "changeTime", "s", 0, 1e5},
+                                               Form::member([](Job& job) -> double& { return job.drill.change_s; }));
+    basics_->addRow(tr("Time to change"), row({change_time, use_changer_}));
+    basics_->addRow({}, changer_hint_);
     const auto add_range = [this](const QString& label, const QString& name, const char* unit,
                                   SettingRange Job::*range) {
         const auto end = [&](const QString& which, double SettingRange::*value) {
@@ -172,6 +182,19 @@ void JobForm::addMoreSettings() {
                          wearOfType(
                              name, [](Job & job) -> auto& { return job.drill.initial_wear_mm; }));
     }
+}
+
+void JobForm::offerChangerTime(const Job& job, const ProgramOptions& program) {
+    const std::optional<double> suggested_s = suggestedChangeS(job.drill.change_s, program);
+    use_changer_->setVisible(suggested_s.has_value());
+    basics_->setRowVisible(changer_hint_, suggested_s.has_value());
+    if (!suggested_s) return;
+    changer_s_ = *suggested_s;
+    const QString seconds = qs(formatQuantity(changer_s_, "s"));
+    use_changer_->setText(tr("Use %1").arg(seconds));
+    changer_hint_->setText((program.machine.changer_s ? tr("Sister tools: this machine's changer takes %1.")
+                                                      : tr("Sister tools: a usual changer takes %1."))
+                               .arg(seconds));
 }
 
 void JobForm::showJob(const Job& job) {

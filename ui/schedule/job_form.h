@@ -1,9 +1,11 @@
 #pragma once
 
 #include <QLabel>
+#include <QPushButton>
 #include <string>
 #include <vector>
 
+#include "core/nc/program.h"
 #include "core/schedule/job.h"
 #include "ui/document/page.h"
 #include "ui/widgets/value_form.h"
@@ -18,6 +20,8 @@ public:
     JobForm(Page& page, Document& document);
 
     void showJob(const Job& job);
+    /// Where `program` changes drills by sister tools, and the job counts another time.
+    void offerChangerTime(const Job& job, const ProgramOptions& program);
 
 private:
     using Form = ValueForm<Job>;
@@ -29,7 +33,9 @@ private:
 
     Form *basics_, *limits_, *more_;
     QWidget* simple_holes_;
-    QLabel *holes_, *process_;
+    QLabel *holes_, *process_, *changer_hint_;
+    QPushButton* use_changer_;
+    double changer_s_ = 0;  // on offer
     std::vector<std::string> wear_names_;
 };
 

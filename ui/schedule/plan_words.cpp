@@ -80,7 +80,7 @@ QString planSubline(const Plan& plan) {
         parts << QObject::tr("Keeping to few settings adds %1.").arg(qs(formatDuration(*plan.settings_cost_s)));
     }
     const auto is_set = [&](const LimitedOutput& output) { return (plan.limits.*output.limit).has_value(); };
-    if (plan.limits.wear_mm.empty() && std::ranges::none_of(kLimitedOutputs, is_set)) {
+    if (plan.job.limits.wear_mm.empty() && std::ranges::none_of(kLimitedOutputs, is_set)) {
         parts << QObject::tr("No limit is ticked, so nothing holds roughness or force in check.");
     } else if (plan.evidence.confidence) {
         parts << QObject::tr("Each hole meets each limit with %1 confidence.")

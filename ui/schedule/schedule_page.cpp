@@ -7,6 +7,7 @@
 #include <QTabWidget>
 
 #include "ui/document/entry_chooser.h"
+#include "ui/document/program_settings.h"
 #include "ui/schedule/hole_by_hole_view.h"
 #include "ui/schedule/job_form.h"
 #include "ui/schedule/plan_words.h"
@@ -101,6 +102,7 @@ QWidget* SchedulePage::makeResults() {
 void SchedulePage::refresh() {
     const JobEntry* job = document().currentJob();
     form_->showJob(job ? *job->value : blankJob());
+    form_->offerChangerTime(job ? *job->value : blankJob(), currentProgramOptions(document()));
     if (job && banner().tone() == Tone::Warning && whatJobLacks(*job->value).isEmpty()) banner().clear();
     if (!job || job->stamp != ra_curve_job_stamp_) ra_curve_->clear();
     showPlan(document().currentPlan());

@@ -41,7 +41,7 @@ QString asSentence(QString note) {
 }
 
 QString withoutFlags(QString message) {
-    static const QRegularExpression kAside(R"( \(((such as )?--|limits\.)[^)]*\))");
+    static const QRegularExpression kAside(R"( \(((such as )?--|limits\.|"diameter_mm")[^)]*\))");
     message.remove(kAside);
     for (const auto& [flag, field] : kFieldsOfFlags) message.replace(flag, field);
     return message;

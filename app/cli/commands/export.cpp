@@ -18,7 +18,7 @@ std::optional<MachineProfile> exportMachine(const Arguments& arguments, const Pl
 }
 
 UnitSystem exportUnits(const Arguments& arguments, const Plan& plan) {
-    return readProgramOptions(arguments, plan.job.machine, controlNames().front()).machine.units;
+    return readProgramOptions(arguments, plan.job, controlNames().front()).machine.units;
 }
 
 /// A sheet describes a program only where the control is known: it never guesses one.
@@ -26,7 +26,7 @@ SetupSheet sheetToExport(const Arguments& arguments, const Plan& plan) {
     SetupSheetOptions options{exportUnits(arguments, plan)};
     const std::optional<MachineProfile> machine = exportMachine(arguments, plan);
     if (const std::string control = arguments.text("--control", machine ? machine->control : ""); !control.empty()) {
-        options.program = readProgramOptions(arguments, plan.job.machine, control);
+        options.program = readProgramOptions(arguments, plan.job, control);
         return setupSheet(plan, options);
     }
     for (const Option& option : programOptions()) {
@@ -46,20 +46,23 @@ Json exportAs(const std::string& form, const std::filesystem::path& out, const A
                       [](const Option& option) { return option.name == "--units" || option.name == "--machine"; });
         arguments.noteUnused(unused, "on a table");
         writeTable(out, SheetUnits(exportUnits(arguments, plan)).converted(planTable(plan)));
-    } else if (form == "xlsx") {
-        writeFile(out, setupSheetXlsx(sheetToExport(arguments, plan), plan));
-    } else if (form == "pdf") {
+    } else if (form == "xlsx" || form == "pdf") {
         const SetupSheet sheet = sheetToExport(arguments, plan);
-        ui::withOffscreenGui([&] { writeFile(out, ui::setupSheetPdf(sheet, plan)); });
+        if (form == "xlsx") {
+            writeFile(out, setupSheetXlsx(sheet, plan));
+        } else {
+            ui::withOffscreenGui([&] { writeFile(out, ui::setupSheetPdf(sheet, plan)); });
+        }
+        return {{"total_s", sheet.total_s}};
     } else {
         if (arguments.text("--control", form) != form)
             throw UsageError("--control is for a setup sheet; --as names a program's control");
-        const NcProgram program = writeProgram(plan, readProgramOptions(arguments, plan.job.machine, form));
+        const NcProgram program = writeProgram(plan, readProgramOptions(arguments, plan.job, form));
         writeFile(out, program.text);
         warn(program.notes);
-        return {{"tools", program.tools}, {"read_back", program.read_back}};
+        return {{"total_s", program.total_s}, {"tools", program.tools}, {"read_back", program.read_back}};
     }
-    return Json::object();
+    return {{"total_s", plan.times.totalS()}};
 }
 
 void runExport(const Arguments& arguments) {

@@ -85,6 +85,31 @@ TEST(SetupSheet, NamesEachDrillsToolAsTheProgramDoes) {
     EXPECT_THAT(printedFacts(sheet), mentions("VF-2", "Haas", "peck, every 8 mm"));
 }
 
+TEST(SetupSheet, SaysWhichTimesWereCounted) {
+    Plan plan = smallPlan();
+    EXPECT_THAT(printedFacts(setupSheet(plan)), mentions("30 s, the job's own time", "holes: the program's moves"));
+    plan.job.idle_s_per_hole = 1.5;
+    ProgramOptions program{.machine = {.rapid_mm_min = 6000, .overhead_s_per_hole = 0}};
+    program.machine.changer_s = 30;
+    const SetupSheet sheet = setupSheet(plan, {.program = program});
+    // 14.7 mm five times at F254 and once at F127, five times 40.7 mm of rapids, and 80 mm and 30 s for the change.
+    EXPECT_THAT(printedFacts(sheet), mentions("the changer's time", "the job's 1.5 s each", "program takes: 57.1 s"));
+    EXPECT_THAT(sheet.notes, testing::Contains(mentions("57.1 s", "idle time of 1.5 s")));
+    EXPECT_THAT(sheet.warnings, testing::IsEmpty());
+
+    program.change = DrillChange::OperatorStop;
+    EXPECT_THAT(setupSheet(plan, {.program = program}).warnings, ElementsAre(mentions("changer's 30", "1 stop")));
+    program.machine.changer_s = 4;
+    EXPECT_THAT(setupSheet(plan, {.program = program}).warnings, testing::IsEmpty());
+}
+
+TEST(SetupSheet, MarksADefaultWearLimit) {
+    Plan plan = smallPlan();
+    EXPECT_EQ(setupSheet(plan).limits.remark, "");
+    plan.job.limits.wear_mm.clear();
+    EXPECT_THAT(setupSheet(plan).limits.remark, mentions("default"));
+}
+
 TEST(SetupSheet, WarnsOfSimulatedDataAndSaysWhenNothingIsKnownOfTheError) {
     Plan plan = smallPlan();
     plan.evidence = {.source = "formulas", .simulated = true, .warnings = {"Only two drills."}};
@@ -112,7 +137,7 @@ TEST(SetupWorkbook, ReadsBackWithNumbersAsNumbersAndNamesAsText) {
     EXPECT_THAT(holes.column("X").numbers, ElementsAre(0, 10, 20, 30, 40, 50));
     EXPECT_THAT(holes.column("Drill").numbers, ElementsAre(1, 1, 1, 1, 2, 2));
 
-    const Table errors = readTable(path, {.sheet = "Setup", .first_line = 41, .header_lines = 1});
+    const Table errors = readTable(path, {.sheet = "Setup", .first_line = 42, .header_lines = 1});
     EXPECT_THAT(errors.column("Quantity").texts, testing::Contains("=cmd()"));
 }
 

@@ -46,16 +46,16 @@ TEST(HoleSizes, AFileOfAnotherSizeMustBePickedBySizeOrTool) {
     EXPECT_THAT(errorOf([&] { sizedByFile("a.drl", board + "M30\n"); }), mentions("a.drl", "Ø5 mm", "2 holes"));
     for (const Json& pick : {Json{{"diameter_mm", 5}}, Json{{"tool", 1}}}) {
         const Job job = savedAndOpened(sizedByFile("a.drl", board + "T2\nX50.0Y10.0\nM30\n", pick));
-        EXPECT_EQ(holeSizeFault(job), "");
+        EXPECT_FALSE(holeSizeFault(job));
         EXPECT_THAT(holeSizeNotes(job), testing::ElementsAre(mentions("Ø5 mm × 2")));
     }
 }
 
 TEST(HoleSizes, HolesThatOnlyMatchedTheDrillDoNotFollowItToAnotherSize) {
     Job job = savedAndOpened(sizedByFile("a.csv", "X (mm),Y (mm),Diameter (mm)\n0,0,8\n20,0,5\n"));
-    EXPECT_EQ(holeSizeFault(job), "");
+    EXPECT_FALSE(holeSizeFault(job));
     job.drill.diameter_mm = 10;
-    EXPECT_THAT(holeSizeFault(job), mentions("Ø8 mm", "Ø10 mm"));
+    EXPECT_THAT(holeSizeFault(job).value().cause, mentions("Ø8 mm", "Ø10 mm"));
 }
 
 TEST(HoleSizes, APlanThatWasSavedWithThemStillOpens) {

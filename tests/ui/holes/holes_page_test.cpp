@@ -37,6 +37,21 @@ struct HolesPageTest : testing::Test {
     ui::HolesPage page{document};
 };
 
+TEST_F(HolesPageTest, ShowsWhyHolesOfAnotherSizeAreRefusedUntilTheyArePicked) {
+    document.editJob("Open", [](Job& edited) {
+        edited.drill.diameter_mm = 8;
+        const std::vector<Hole> holes{{HolePosition{0, 0}, 5.0}, {HolePosition{40, 20}, 5.0}};
+        edited.holes = {{.layout = holes, .depth_mm = 10, .source = "plate.dxf", .matched_to_drill = true}};
+    });
+    settle(page);
+    screenshot(page, "holes-other-size");
+    EXPECT_THAT(visibleText(page), mentions("Group 1 cannot be planned", "Ø5 mm", "Ø8 mm"));
+    click(page, "pick_again");
+    click(page, "use_holes");
+    EXPECT_TRUE(job().holes.at(0).picked());
+    EXPECT_THAT(visibleText(page), mentions("picked holes include Ø5 mm × 2"));
+}
+
 TEST_F(HolesPageTest, BuildsAFlangeFromForms) {
     screenshot(page, "holes-empty");
     click(page, "nextStep2");

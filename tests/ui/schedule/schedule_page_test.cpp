@@ -11,6 +11,7 @@
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
+#include "ui/document/program_settings.h"
 #include "ui/plot/plot.h"
 #include "ui/schedule/plan_words.h"
 #include "ui/widgets/display_units.h"
@@ -52,6 +53,33 @@ TEST_F(SchedulePageTest, WithNoJobItSaysWhatIsMissing) {
     EXPECT_EQ(document.currentJob()->value->holes[0].depth_mm, 15);
     EXPECT_THAT(visibleText(page),
                 testing::AllOf(mentions("•  the drill's diameter"), testing::Not(mentions("•  the holes"))));
+}
+
+TEST_F(SchedulePageTest, OffersTheChangersTimeOnlyForSisterTools) {
+    open("flange-60.json");
+    screenshot(page, "schedule-changer");
+    EXPECT_THAT(visibleText(page), mentions("usual changer takes 10 s"));
+    click(page, "useChangerTime");
+    EXPECT_EQ(document.currentJob()->value->drill.change_s, 10);
+    EXPECT_FALSE(findWidget(page, "useChangerTime").isVisible());
+
+    ui::editProgramOptions(document, [](ProgramOptions& options) { options.machine.changer_s = 4.5; }, {});
+    settle(page);
+    EXPECT_THAT(visibleText(page), mentions("this machine's changer takes 4.5 s"));
+    ui::editProgramOptions(document, [](ProgramOptions& options) { options.machine.control = "grbl"; }, {});
+    settle(page);
+    EXPECT_FALSE(findWidget(page, "useChangerTime").isVisible());
+}
+
+TEST_F(SchedulePageTest, TheProgramPecksAsTheJobDoesUntilItIsToldOtherwise) {
+    open("flange-60.json");
+    ui::editProgramOptions(document, [](ProgramOptions& options) { options.machine.control = "haas"; }, {});
+    type(page, "peckDepth", "4");
+    EXPECT_EQ(document.currentJob()->value->drill.peck_mm, 4);
+    EXPECT_EQ(ui::currentProgramOptions(document).cycle, DrillCycle::Peck);
+    EXPECT_EQ(ui::currentProgramOptions(document).peck_mm, 4);
+    ui::editProgramOptions(document, [](ProgramOptions& options) { options.cycle = DrillCycle::Plain; }, {});
+    EXPECT_EQ(ui::currentProgramOptions(document).cycle, DrillCycle::Plain);
 }
 
 TEST_F(SchedulePageTest, TheFoldedSettingsEditTheJobAndARefusedOneSpringsBack) {

@@ -1,4 +1,4 @@
-#include "ui/program/program_settings.h"
+#include "ui/document/program_settings.h"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/nc/program_time.h"
 #include "core/schedule/job_edits.h"
 #include "core/schedule/plan.h"
 
@@ -23,19 +24,27 @@ const JobEntry* jobBehindPlan(const Document& document) {
     return source == plan->sources.end() ? nullptr : findEntry(document.project().jobs(), source->second.id);
 }
 
+ProgramOptions optionsAsPlanned(const Document& document) {
+    if (const JobEntry* job = jobBehindPlan(document)) return plannedProgramOptions(*job->value);
+    const PlanEntry* plan = document.currentPlan();
+    return plan ? plannedProgramOptions(plan->value->job) : ProgramOptions{};
+}
+
 }  // namespace
 
 ProgramOptions currentProgramOptions(const Document& document) {
     const JobEntry* job = jobBehindPlan(document);
     const PlanEntry* plan = document.currentPlan();
     if (!job && !plan) return {};
-    const MachineProfile planned = (job ? *job->value : plan->value->job).machine.value_or(MachineProfile{});
+    ProgramOptions planned = optionsAsPlanned(document);
     const Json* settings = document.project().settings(kProgramSettings);
     const auto saved =
         settings ? JsonView(*settings, "project").find(std::to_string(job ? job->id : plan->id)) : std::nullopt;
-    if (!saved) return {planned};
+    if (!saved) return planned;
     ProgramOptions options = programOptionsFromJson(*saved);
-    if (job) options.machine = withProgramFields(planned, options.machine);
+    if (!saved->find("cycle")) options.cycle = planned.cycle;
+    if (!options.peck_mm) options.peck_mm = planned.peck_mm;
+    if (job) options.machine = withProgramFields(planned.machine, options.machine);
     return options;
 }
 
@@ -46,10 +55,15 @@ void editProgramOptions(Document& document, const std::function<void(ProgramOpti
     checkMachine(options.machine);
     const JobEntry* shown_job = jobBehindPlan(document);
     const PlanEntry* plan = document.currentPlan();
+    // What is left out goes on following the job.
+    const ProgramOptions planned = optionsAsPlanned(document);
+    Json saved = toJson(options);
+    if (options.cycle == planned.cycle) saved.erase("cycle");
+    if (options.peck_mm == planned.peck_mm) saved.erase("peck_mm");
     const auto store = [&](Project& project) {
         const EntryId owner = shown_job ? shown_job->id : plan ? plan->id : document.currentOrNewJob(project);
         Json settings = project.settings(kProgramSettings) ? *project.settings(kProgramSettings) : Json::object();
-        settings[std::to_string(owner)] = toJson(options);
+        settings[std::to_string(owner)] = saved;
         project.setSettings(kProgramSettings, std::move(settings));
         const JobEntry* entry = findEntry(project.jobs(), owner);
         if (!entry ||
