@@ -29,6 +29,8 @@ constexpr std::pair<ChannelRole, NameRule> kRoleNames[] = {
 };
 constexpr NameRule kTorqueLikeNames = {"m|t", "moment"};
 constexpr NameRule kForceLikeNames = {"f|ff|fa", "force|kraft|load|fuerza|forza|力"};
+constexpr NameRule kCurrentNames = {"current|amps", "strom|courant|corriente|corrente|电流|電流"};
+constexpr NameRule kPowerNames = {"power|watts", "leistung|puissance|potencia|potenza|功率"};
 
 /// No converter reads more, so larger "volts" have been scaled and only the label was left.
 constexpr float kGreatestVolts = 12;
@@ -50,8 +52,21 @@ bool follows(std::string_view name, const NameRule& rule) {
 
 std::string_view siUnitOf(ChannelRole role) { return role == ChannelRole::Torque ? "N·m" : "N"; }
 
-bool unitAllows(const SignalChannel& channel, ChannelRole role) {
-    return channel.unit.empty() || isElectricalUnit(channel.unit) || unitFactor(channel.unit, siUnitOf(role));
+/// Such a unit leaves it to the name to say what is measured.
+bool hasOpenUnit(const SignalChannel& channel) { return channel.unit.empty() || isElectricalUnit(channel.unit); }
+
+bool isPower(const SignalChannel& channel) {
+    return hasOpenUnit(channel) ? follows(channel.name, kPowerNames) : dimensionOf(channel.unit) == Dimension::Power;
+}
+
+bool isCurrent(const SignalChannel& channel) {
+    return !isPower(channel) &&
+           (hasOpenUnit(channel) ? follows(channel.name, kCurrentNames) : isDriveUnit(channel.unit));
+}
+
+bool mayMeasure(const SignalChannel& channel, ChannelRole role) {
+    if (isCurrent(channel) || isPower(channel)) return false;
+    return hasOpenUnit(channel) || unitFactor(channel.unit, siUnitOf(role));
 }
 
 void scaleChannel(Recording& recording, const ChannelScale& scale) {
@@ -69,13 +84,11 @@ void scaleChannel(Recording& recording, const ChannelScale& scale) {
 
 /// Gives a role that is still open to the liveliest free channel that suits it, and returns that channel.
 template <class Suits>
-const SignalChannel* fillRole(Recording& recording, ChannelRole role, Suits suits) {
+const SignalChannel* giveRole(Recording& recording, ChannelRole role, Suits suits) {
     if (recording.findChannel(role)) return nullptr;
     std::vector<SignalChannel*> suited;
     for (SignalChannel& channel : recording.channels) {
-        if (channel.role == ChannelRole::Other && unitAllows(channel, role) && suits(channel)) {
-            suited.push_back(&channel);
-        }
+        if (channel.role == ChannelRole::Other && suits(channel)) suited.push_back(&channel);
     }
     if (suited.empty()) return nullptr;
     SignalChannel* best = std::ranges::max(suited, {}, [](const SignalChannel* channel) {
@@ -83,6 +96,21 @@ const SignalChannel* fillRole(Recording& recording, ChannelRole role, Suits suit
     });
     best->role = role;
     return best;
+}
+
+template <class Suits>
+const SignalChannel* fillRole(Recording& recording, ChannelRole role, Suits suits) {
+    return giveRole(recording, role,
+                    [&](const SignalChannel& channel) { return mayMeasure(channel, role) && suits(channel); });
+}
+
+/// A motor's current shows where the cuts are, so it stands in for a load that was not measured, in its own unit.
+void fillRolesWithCurrents(Recording& recording) {
+    for (const auto& rule : kRoleNames) {
+        giveRole(recording, rule.first, [&](const SignalChannel& channel) {
+            return isCurrent(channel) && follows(channel.name, rule.second);
+        });
+    }
 }
 
 void guessOpenRoles(Recording& recording) {
@@ -93,7 +121,13 @@ void guessOpenRoles(Recording& recording) {
     const SignalChannel* thrust = fillRole(recording, ChannelRole::Thrust, [](const SignalChannel& channel) {
         return dimensionOf(channel.unit) == Dimension::Force || follows(channel.name, kForceLikeNames);
     });
-    if (!thrust && !recording.findChannel(ChannelRole::ForceX) && !recording.findChannel(ChannelRole::ForceY)) {
+    fillRolesWithCurrents(recording);
+    // Beside a drive's readings, a column without a unit is a step or a status sooner than a force.
+    const bool from_drive = std::ranges::any_of(recording.channels, [](const SignalChannel& channel) {
+        return channel.role != ChannelRole::Other && isCurrent(channel);
+    });
+    if (!thrust && !from_drive && !recording.findChannel(ChannelRole::ForceX) &&
+        !recording.findChannel(ChannelRole::ForceY)) {
         thrust = fillRole(recording, ChannelRole::Thrust, [](const SignalChannel&) { return true; });
     }
     if (thrust) {
@@ -112,7 +146,10 @@ void settleUnits(Recording& recording) {
         const bool scaled_volts =
             isElectricalUnit(channel.unit) && toLower(channel.unit).starts_with('v') &&
             std::ranges::any_of(channel.values, [](float v) { return std::abs(v) > kGreatestVolts; });
-        if (channel.unit.empty() || scaled_volts) {
+        if (isCurrent(channel) || isPower(channel)) {
+            unscaled.push_back(
+                fmt::format("{} is a {}", inQuotes(channel.name), isPower(channel) ? "power" : "current"));
+        } else if (channel.unit.empty() || scaled_volts) {
             channel.si_factor = 1;
             assumed.push_back(fmt::format("{} as {}", inQuotes(channel.name), si_unit));
             mislabelled = mislabelled || scaled_volts;
@@ -138,6 +175,11 @@ bool isTimeName(std::string_view name) { return follows(name, kTimeNames); }
 
 bool isElectricalUnit(std::string_view unit) {
     return std::ranges::count(split("v|volt|volts|mv|mv/v|pc|ma|counts", '|'), toLower(unit)) > 0;
+}
+
+bool isDriveUnit(std::string_view unit) {
+    return dimensionOf(unit) == Dimension::Power ||
+           std::ranges::count(split("a|ka|arms|a rms|amp|amps|ampere|amperes", '|'), toLower(unit)) > 0;
 }
 
 void identifyChannels(Recording& recording, const RecordingOptions& options) {

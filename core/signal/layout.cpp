@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -16,6 +17,7 @@ using Cells = std::vector<std::string_view>;
 
 constexpr std::size_t kProbedLines = 1200;
 constexpr std::size_t kMaxColumns = 256;
+constexpr std::size_t kMostSettingRows = 100;  // a program of steps is shorter, so a longer block holds samples
 constexpr char kSeparators[] = {'\t', ';', '|', ',', ' '};  // the first of equals wins
 
 std::vector<Cells> splitLines(std::string_view text, char separator) {
@@ -67,9 +69,9 @@ char findDecimalMark(const std::vector<Cells>& rows) {
 }
 
 /// The first of three rows running, or of all that there are, which are as wide as most rows.
-std::optional<std::size_t> firstRow(const std::vector<Cells>& lines) {
+std::optional<std::size_t> firstRow(const std::vector<Cells>& lines, std::size_t from) {
     std::vector<std::size_t> filled, widths;
-    for (std::size_t i = 0; i < lines.size(); ++i) {
+    for (std::size_t i = from; i < lines.size(); ++i) {
         if (!lines[i].empty()) filled.push_back(i);
         if (rowScore(lines[i]) > 0) widths.push_back(lines[i].size());
     }
@@ -96,12 +98,15 @@ bool isUnitsLine(const Cells& cells) {
     return filled == 0 || 2 * std::ranges::count_if(cells, is_unit) > filled;
 }
 
+/// A table takes the letter in "Thrust (A)" or "Torque, W" for a label. In a recording it is the unit.
 FileColumn namedColumn(std::string_view header) {
     while (header.starts_with('#') || header.starts_with('%')) header = trim(header.substr(1));
     const auto [name, unit] = splitHeader(header);
-    const std::size_t open = name.find_last_of("([");
-    if (unit.empty() && open != std::string::npos && open > 0 && isElectricalUnit(unitText(name.substr(open)))) {
-        return {printable(trim(name.substr(0, open))), unitText(name.substr(open))};
+    const bool bracketed = name.ends_with(')') || name.ends_with(']');
+    const std::size_t mark = name.find_last_of(bracketed ? "([" : ",/");
+    if (unit.empty() && mark != std::string::npos && mark > 0) {
+        const std::string ending = unitText(trim(std::string_view(name).substr(bracketed ? mark : mark + 1)));
+        if (isElectricalUnit(ending) || isDriveUnit(ending)) return {printable(trim(name.substr(0, mark))), ending};
     }
     return {printable(name), unit};
 }
@@ -117,6 +122,42 @@ std::vector<std::string> headerCells(const Cells& cells, char separator) {
         }
     }
     return headers;
+}
+
+/// Rows of numbers under one heading.
+struct Block {
+    std::size_t first_line = 0, rows = 0, width = 0;
+    std::span<const Cells> text_above;
+};
+
+/// Whether `text` heads other columns than those of `block`. A remark or a repeated header among samples does not.
+bool startsBlock(std::span<const Cells> text, std::size_t width, const Block& block, char separator) {
+    return std::ranges::any_of(text, [&](const Cells& cells) {
+        const std::vector<std::string> names = headerCells(cells, separator);
+        if (names.size() < width || std::ranges::any_of(cells, isNumberCell)) return false;
+        if (std::ranges::count(block.text_above, cells) > 0) return false;
+        // Any remark passes for the name of one column, or for several between blanks, so there it takes a unit.
+        return width != block.width || (separator != ' ' && width > 1 && names.size() == width) ||
+               std::ranges::any_of(names, [](const std::string& name) { return !namedColumn(name).unit.empty(); });
+    });
+}
+
+/// The line at which the samples start: that of the first block too long for settings, or else of the longest.
+std::size_t startOfSamples(std::span<const Cells> lines, char separator) {
+    Block block, longest;
+    std::size_t text_start = 0;
+    for (std::size_t i = 0; i < lines.size() && longest.rows <= kMostSettingRows; ++i) {
+        if (rowScore(lines[i]) == 0) continue;
+        const std::span<const Cells> text = lines.subspan(text_start, i - text_start);
+        if (block.rows == 0 || startsBlock(text, lines[i].size(), block, separator)) {
+            block = {.first_line = i, .text_above = text};
+        }
+        ++block.rows;
+        block.width = lines[i].size();
+        if (block.rows > longest.rows) longest = block;
+        text_start = i + 1;
+    }
+    return longest.first_line;
 }
 
 /// The names are on the last line of the header, or on the one before a line of units.
@@ -169,15 +210,61 @@ std::optional<double> firstNumberIn(std::string_view text, char decimal_mark) {
     return value && *value > 0 ? value : std::nullopt;
 }
 
-void readHeaderLine(FileLayout& layout, std::string_view line, const Cells& cells) {
+bool says(std::string_view text, std::string_view words) { return toLower(text).find(words) != std::string::npos; }
+
+bool namesRate(std::string_view text) {
+    return (says(text, "sampl") && (says(text, "rate") || says(text, "freq"))) || says(text, "abtastrate");
+}
+
+double hertzPerUnitIn(std::string_view text) { return says(text, "khz") || says(text, "ks/s") ? 1000 : 1; }
+
+bool startsWithValue(std::string_view cell) {
+    const std::size_t digit = cell.find_first_of("0123456789");
+    return digit != std::string_view::npos && digit == cell.find_first_not_of(":= ");
+}
+
+/// The value under a heading of the first line, with a line of units between them or none.
+std::optional<double> rateUnder(std::span<const Cells> lines, std::size_t column, char decimal_mark) {
+    double factor = hertzPerUnitIn(lines.front()[column]);
+    for (const Cells& cells : lines.subspan(1, std::min<std::size_t>(2, lines.size() - 1))) {
+        if (column >= cells.size()) break;
+        const std::string_view cell = cells[column];
+        factor = std::max(factor, hertzPerUnitIn(cell));
+        if (startsWithValue(cell)) {
+            std::optional<double> value = cellNumber(cell, decimal_mark);
+            if (!value) value = cellNumber(cell, decimal_mark == '.' ? ',' : '.');
+            if (!value) value = firstNumberIn(cell, decimal_mark);
+            return value > 0 ? std::optional(*value * factor) : std::nullopt;
+        }
+        if (!isUnitsLine(cells) && !says(cell, "hz")) break;
+    }
+    return std::nullopt;
+}
+
+/// A rate stands beside its name or under it. `lines` are the cells of `line` and of the rest of the header, so a
+/// column of the data itself that is named for a rate states none.
+std::optional<double> rateStatedOn(std::string_view line, std::span<const Cells> lines, char decimal_mark) {
+    if (!namesRate(line)) return std::nullopt;
+    const Cells& cells = lines.front();
+    if (const auto name = std::ranges::find_if(cells, namesRate); name != cells.end()) {
+        if (!firstNumberIn(*name, decimal_mark) && std::ranges::none_of(cells, startsWithValue)) {
+            return rateUnder(lines, name - cells.begin(), decimal_mark);
+        }
+        // Other settings may come first on the line.
+        const std::string_view rest = line.substr(std::min(line.find(*name), line.size()));
+        if (firstNumberIn(rest, decimal_mark)) line = rest;
+    }
+    const std::optional<double> number = firstNumberIn(line, decimal_mark);
+    return number ? std::optional(*number * hertzPerUnitIn(line)) : std::nullopt;
+}
+
+void readHeaderLine(FileLayout& layout, std::string_view line, std::span<const Cells> lines) {
+    const Cells& cells = lines.front();
     const std::string lower = toLower(line);
-    const auto says = [&](std::string_view words) { return lower.find(words) != std::string::npos; };
     const auto number = firstNumberIn(line, layout.syntax.decimal_mark);
     if (const auto setting = settingOn(line)) layout.settings.push_back(*setting);
     if (lower.starts_with("# simulated")) layout.simulated = true;
-    if (number && ((says("sampl") && (says("rate") || says("freq"))) || says("abtastrate"))) {
-        layout.stated_rate_hz = *number * (says("khz") || says("ks/s") ? 1000 : 1);
-    }
+    if (const auto rate_hz = rateStatedOn(line, lines, layout.syntax.decimal_mark)) layout.stated_rate_hz = rate_hz;
     if (lower.starts_with("samples per channel")) layout.stated_samples = number;
     if (lower.starts_with("delta_x") && number) layout.stated_rate_hz = 1 / *number;
     if (lower.starts_with("y_unit_label")) {
@@ -246,10 +333,15 @@ FileLayout findLayout(std::string_view head, std::string_view file_name) {
     layout.syntax.separator = findSeparator(head);
 
     std::vector<Cells> rows = splitLines(head, layout.syntax.separator);
-    const std::optional<std::size_t> first = firstRow(rows);
+    const std::size_t start = layout.format == kPlainTable ? startOfSamples(rows, layout.syntax.separator) : 0;
+    const std::optional<std::size_t> first = firstRow(rows, start);
     if (!first) {
         reject("{}: has no rows of numbers; export the recording as text, with a column for each channel",
                printable(file_name));
+    }
+    if (firstRow(rows, 0) < first) {
+        layout.notes.push_back(
+            fmt::format("the numbers above line {} are taken for settings, not samples", *first + 1));
     }
     layout.header_lines = *first;
     const std::vector<Cells> header(rows.begin(), rows.begin() + *first);
@@ -267,7 +359,9 @@ FileLayout findLayout(std::string_view head, std::string_view file_name) {
     }
     layout.columns.resize(widths[widths.size() / 2]);
     nameColumns(layout, header);
-    for (const Cells& cells : header) readHeaderLine(layout, trim(takeLine(head)), cells);
+    for (std::size_t i = 0; i < header.size(); ++i) {
+        readHeaderLine(layout, trim(takeLine(head)), std::span(header).subspan(i));
+    }
     for (std::size_t i = 0; i < layout.columns.size(); ++i) chooseColumnUse(layout, i, rows);
     giveUniqueNames(layout.columns);
     return layout;

@@ -140,6 +140,14 @@ Recording readBytes(std::string bytes, std::string_view name, const RecordingOpt
     return readStream(stream, size, name, options, progress);
 }
 
+bool namesSpeedOrFeed(const traces::FileColumn& column) {
+    const std::optional<Dimension> dimension = dimensionOf(column.unit);
+    const std::string name = toLower(column.name);
+    return dimension == Dimension::SpindleSpeed || dimension == Dimension::FeedRate ||
+           dimension == Dimension::FeedPerRev || dimension == Dimension::FeedPerTooth ||
+           (column.unit.empty() && (name.find("speed") != std::string::npos || name.find("feed") != std::string::npos));
+}
+
 }  // namespace
 
 Recording readRecording(const std::filesystem::path& path, const RecordingOptions& options, const Progress& progress) {
@@ -163,9 +171,14 @@ bool looksLikeRecording(const std::filesystem::path& path) {
         std::string head = firstLinesOf(readFileStart(path));
         if (head.find('\n') == std::string::npos) std::ranges::replace(head, '\r', '\n');
         const traces::FileLayout layout = traces::findLayout(head, "");
-        if (layout.format != traces::kPlainTable || layout.stated_rate_hz) return true;
-        return layout.probed_rows >= kMoreRowsThanTrials && layout.probed_time_step &&
-               *layout.probed_time_step * unitFactor(layout.timeColumn()->unit, "s").value_or(1) <= 0.1;
+        if (layout.format != traces::kPlainTable) return true;
+        const bool many_rows = layout.probed_rows >= kMoreRowsThanTrials;
+        const bool fast_clock =
+            layout.probed_time_step &&
+            *layout.probed_time_step * unitFactor(layout.timeColumn()->unit, "s").value_or(1) <= 0.1;
+        if (!layout.stated_rate_hz) return many_rows && fast_clock;
+        // A table of trials may also say at what rate its forces were sampled.
+        return many_rows || fast_clock || std::ranges::none_of(layout.columns, namesSpeedOrFeed);
     } catch (const InputError&) {
         return false;
     }

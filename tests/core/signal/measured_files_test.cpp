@@ -57,5 +57,20 @@ TEST(MeasuredRecordings, LabViewTurningIsOneCut) {
     }
 }
 
+TEST(MeasuredRecordings, DrillingUnitGivesCurrentsBelowItsSettings) {
+    SKIP_WITHOUT_OUTSIDE_FILES();
+    const auto path = outsidePath("signals/setitec-one-hole.xls");
+    EXPECT_TRUE(looksLikeRecording(path));
+    const Recording recording = readRecording(path);
+    EXPECT_EQ(recording.sampleCount(), 578U);
+    EXPECT_EQ(recording.rate_hz, 100);
+    EXPECT_EQ(recording.findChannel(ChannelRole::Thrust), recording.channelIndex("I Thrust"));
+    EXPECT_EQ(recording.findChannel(ChannelRole::Torque), recording.channelIndex("I Torque"));
+    EXPECT_EQ(recording.channels[recording.channelIndex("I Thrust")].unit, "A");
+    EXPECT_EQ(recording.channels[recording.channelIndex("I Torque")].unit, "A");
+    EXPECT_EQ(recording.channels[recording.channelIndex("Torque Power")].unit, "W");
+    for (const SignalChannel& channel : recording.channels) EXPECT_EQ(channel.si_factor, std::nullopt) << channel.name;
+}
+
 }  // namespace
 }  // namespace swarf::test

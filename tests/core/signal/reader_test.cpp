@@ -8,6 +8,7 @@
 #include "core/base/samples.h"
 #include "core/data/import.h"
 #include "core/data/table_writer.h"
+#include "core/signal/cuts.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 
@@ -180,6 +181,92 @@ TEST(RecordingReader, CountsLinesAcrossBlocks) {
     ASSERT_EQ(recording.sampleCount(), 90000U);
     EXPECT_TRUE(std::ranges::is_sorted(recording.channels[0].values, std::less_equal()));
     EXPECT_THAT(errorOf([&] { readRecording(folder.write("bad.csv", file + "90,x,1\n")); }), mentions("line 90002"));
+}
+
+TEST(RecordingReader, FindsTheSamplesAndTheirRateBelowBlocksOfSettings) {
+    const TempDir folder;
+    const std::string samples = "Fz (N),Mz (Nm)\n" + sampleRows("{1},{2}\n");
+    for (const std::string settings : {
+             "Version,Sample Rate (Hz),Gain 1\n4,2500,7\n\nStep,Depth,RPM\n1,5,900\n2,5,900\n3,5,900\n\n[Data]\n",
+             "Step,Depth\n1,5\n2,5\n3,5\nUnit,Sampling frequency (kHz)\nLeft,2.5\n",
+             "Gain,Sample rate\n-,kHz\n7,2.5\n",
+             "Channels,2,Sample rate (Hz),2500\nGain\n1\n2\n3\n4\n",
+         }) {
+        SCOPED_TRACE(settings);
+        const auto path = folder.write("r.csv", settings + samples);
+        EXPECT_TRUE(looksLikeRecording(path));
+        const Recording recording = readRecording(path);
+        EXPECT_EQ(recording.rate_hz, 2500);
+        ASSERT_EQ(recording.sampleCount(), 20U);
+        EXPECT_EQ(recording.channels.at(0).name, "Fz");
+        EXPECT_EQ(recording.channels.at(0).values[19], 28.5F);
+    }
+}
+
+TEST(RecordingReader, MeasuresAHoleBelowBlocksOfSettings) {
+    const auto path = sourcePath("tests/data/signals/sections.txt");
+    EXPECT_TRUE(looksLikeRecording(path));
+    for (const RecordingOptions& options : {RecordingOptions{}, RecordingOptions{.rate_hz = 100}}) {
+        const SignalAnalysis analysis = analyseRecording(readRecording(path, options));
+        EXPECT_EQ(analysis.clean.rate_hz, 100);
+        EXPECT_THAT(analysis.notes, testing::Contains(mentions("above line 18", "settings")));
+        ASSERT_EQ(analysis.cuts.size(), 1U);
+        EXPECT_NEAR(analysis.cuts[0].thrust_n.value_or(0), 300, 3);
+        EXPECT_NEAR(analysis.cuts[0].torque_nm.value_or(0), 2, 0.02);
+    }
+}
+
+TEST(RecordingReader, KeepsTheSamplesAboveARemarkOrARepeatedHeader) {
+    const auto count = [](const std::string& header, const std::string& text, std::string_view pattern) {
+        return parseRecording(header + sampleRows(pattern, 0, 5) + text + sampleRows(pattern, 5), "r").sampleCount();
+    };
+    EXPECT_EQ(count(kPlainHeader, "\n" + kPlainHeader, "{},{},{}\n"), 20U);
+    EXPECT_EQ(count(kPlainHeader, "paused, then resumed\n", "{},{},{}\n"), 20U);
+    EXPECT_EQ(count("Time (s) Fz (N) Mz (Nm)\n", "\ncoolant turned on\n", "{} {} {}\n"), 20U);
+    EXPECT_EQ(count("Sampling rate: 1 kHz\nFz (N)\n", "paused\n", "{1}\n"), 20U);
+}
+
+TEST(RecordingReader, FindsAHoleByItsCurrentsAndLeavesThemInAmperes) {
+    const SignalAnalysis analysis =
+        analyseRecording(readRecording(sourcePath("tests/data/signals/amps-and-watts.csv")));
+    const std::vector<SignalChannel>& channels = analysis.clean.channels;
+    ASSERT_EQ(channels.size(), 3U);
+    EXPECT_EQ(channels[0].unit, "A");
+    EXPECT_EQ(channels[1].unit, "A");
+    EXPECT_EQ(channels[2].unit, "W");
+    EXPECT_EQ(channels[2].role, ChannelRole::Other);
+    ASSERT_EQ(analysis.cuts.size(), 1U);
+    EXPECT_EQ(analysis.cuts[0].thrust_n, std::nullopt);
+    EXPECT_EQ(analysis.cuts[0].torque_nm, std::nullopt);
+    EXPECT_NEAR(analysis.cuts[0].channels[0].mean, 8, 0.08);
+    EXPECT_NEAR(analysis.cuts[0].channels[1].mean, 0.6, 0.006);
+}
+
+TEST(RecordingReader, NeverTakesACurrentOrAPowerForALoad) {
+    const std::string rows = sampleRows("{};{};{}\n");
+    for (const std::string names : {"Thrust [A];Torque [W]", "Thrust, A;Torque / W", "Thrust (Arms);Torque (kW)",
+                                    "Thrust;Torque\ns;A;W", "Thrust current;Torque power", "Torque (A);Stop code"}) {
+        const Recording recording = parseRecording("Time (s);" + names + "\n" + rows, "r");
+        ASSERT_EQ(recording.channels.size(), 2U) << names;
+        for (const SignalChannel& channel : recording.channels) EXPECT_EQ(channel.si_factor, std::nullopt) << names;
+    }
+    const std::string both = "Time (s);Thrust (A);Load (N)\n" + rows;
+    EXPECT_EQ(parseRecording(both, "r").findChannel(ChannelRole::Thrust), 1U);
+    const Recording scaled = parseRecording(both, "r", {.scales = {{"Thrust", 500, "N"}}});
+    EXPECT_EQ(scaled.findChannel(ChannelRole::Thrust), 0U);
+    EXPECT_EQ(scaled.channels[0].si_factor, 1);
+}
+
+TEST(RecordingReader, TrialsThatMentionARateAreNoRecording) {
+    const TempDir folder;
+    for (const std::string header : {
+             "Dynamometer,Sample Rate (Hz)\n9272,1000\n\nSpeed (rpm),Feed (mm/rev),Thrust (N)\n",
+             "Sampling rate: 1 kHz\nSpeed,Feed,Thrust\n",
+             "Sample rate (Hz),Ra1,Thrust (N)\n",
+         }) {
+        const std::string trials = "600,0.1,900\n800,0.2,1250\n600,0.2,1300\n800,0.1,870\n";
+        EXPECT_FALSE(looksLikeRecording(folder.write("trials.csv", header + trials))) << header;
+    }
 }
 
 TEST(RecordingReader, TellsARecordingFromATrialTable) {
