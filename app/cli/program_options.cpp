@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/holes/shop_blocks.h"
 #include "core/nc/program_time.h"
 
 namespace swarf::cli {
@@ -14,8 +15,6 @@ Enum enumNamed(const std::vector<std::string>& names, const std::string& name) {
 }
 
 void applyMachineFlags(const Arguments& arguments, MachineProfile& machine) {
-    if (arguments.has("--units"))
-        machine.units = arguments.text("--units") == "inch" ? UnitSystem::Inch : UnitSystem::Metric;
     if (arguments.has("--coolant")) machine.coolant = enumNamed<Coolant>(coolantNames(), arguments.text("--coolant"));
     if (arguments.has("--work-offset")) machine.work_offset = std::stoi(arguments.text("--work-offset").substr(1));
     machine.spindle_dwell_s = arguments.number("--dwell", 0, 600).value_or(machine.spindle_dwell_s);
@@ -46,9 +45,9 @@ std::vector<Option> programOptions() {
             {"--tools", "The drills' tool numbers, such as 5,15,25 or 11-14; one number starts a run (default: 1)"},
             {"--retract", "The height in mm where feeding starts"},
             {"--clearance", "The height in mm for travel between holes"},
-            {"--safe-height", "The height in mm at the start, the end and each drill change"},
+            {"--safe-height", "The height in mm on the way to and from home"},
             {"--work-offset", "The work offset", Takes::Optional, {"G54", "G55", "G56", "G57", "G58", "G59"}},
-            {"--coolant", "The coolant", Takes::Optional, coolantNames()},
+            {"--coolant", "The coolant; through is through the spindle", Takes::Optional, coolantNames()},
             {"--dwell", "Seconds to wait after each change of speed"},
             {"--program-number", "The O number for Fanuc and Haas (default: 1000)"},
         });
@@ -65,12 +64,17 @@ std::vector<int> toolListArgument(const Arguments& arguments, std::string_view n
     return tools;
 }
 
+UnitSystem unitsArgument(const Arguments& arguments, const MachineProfile& machine) {
+    if (!arguments.has("--units")) return machine.units;
+    return arguments.text("--units") == "inch" ? UnitSystem::Inch : UnitSystem::Metric;
+}
+
 ProgramOptions readProgramOptions(const Arguments& arguments, const Job& job, std::string_view control) {
     ProgramOptions options = plannedProgramOptions(job);
     if (arguments.has("--machine")) options.machine = readMachine(arguments.text("--machine"));
     if (arguments.has("--peck")) options.peck_mm = arguments.number("--peck", 0.01, 1e4);
     options.tools = toolListArgument(arguments, "--tools");
-    options.machine.control = control;
+    options.machine = retargeted(options.machine, control, unitsArgument(arguments, options.machine));
     applyMachineFlags(arguments, options.machine);
     options.cycle =
         enumNamed<DrillCycle>(drillCycleNames(), arguments.text("--cycle", options.peck_mm ? "peck" : "plain"));

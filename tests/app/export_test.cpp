@@ -61,6 +61,29 @@ TEST_F(ExportCommand, PecksAsTheJobDoesAndGivesTheProgramsTime) {
     EXPECT_EQ(parseJson(run("csv", {"--json"}).out, "result")["total_s"], planned["total_s"]);
 }
 
+TEST_F(ExportCommand, ListsTheFileOfEachDrill) {
+    planHoles(R"([{"bolt_circle": {"diameter_mm": 900, "count": 200}, "depth_mm": 20}])");
+    const int drills = planned["changes"].get<int>() + 1;
+    ASSERT_GT(drills, 1);
+    const auto files_for = [&](const char* control) {
+        return cliJson({"export", folder / "plan.json", "--as", control, "--out", folder / "a.nc"})["files"];
+    };
+    EXPECT_EQ(files_for("fanuc"), Json::array());
+    const Json files = files_for("grbl");
+    ASSERT_EQ(files.size(), drills);
+    EXPECT_EQ(files.back(), (folder / fmt::format("a-{0}-of-{0}.nc", drills)).string());
+    EXPECT_THAT(readFile(files.back().get<std::string>()), mentions("TO 200)", "M30"));
+}
+
+TEST_F(ExportCommand, UsesAProfilesBlocksOnlyForItsOwnControlAndUnit) {
+    planCircle();
+    const std::string mill = folder.write("mill.json", R"({"control": "haas", "home_block": "G53 G0 Z-5."})");
+    EXPECT_THAT(exported("haas", {"--machine", mill, "--coolant", "through"}), mentions("G53 G0 Z-5.", "M88"));
+    EXPECT_THAT(run("fanuc", {"--machine", mill}).err, mentions("home_block", "written for haas"));
+    EXPECT_THAT(run("haas", {"--machine", mill, "--units", "inch"}).err, mentions("home_block", "lengths in mm"));
+    EXPECT_THAT(exported("csv", {"--machine", mill, "--units", "inch"}), mentions("in/min"));
+}
+
 TEST_F(ExportCommand, WritesATableAndSetupSheetsWithNoDisplay) {
     planCircle();
     EXPECT_THAT(exported("csv"), mentions("Feed (mm/min)", "\n1,127,0,20,"));

@@ -18,7 +18,7 @@ std::optional<MachineProfile> exportMachine(const Arguments& arguments, const Pl
 }
 
 UnitSystem exportUnits(const Arguments& arguments, const Plan& plan) {
-    return readProgramOptions(arguments, plan.job, controlNames().front()).machine.units;
+    return unitsArgument(arguments, exportMachine(arguments, plan).value_or(MachineProfile{}));
 }
 
 /// A sheet describes a program only where the control is known: it never guesses one.
@@ -58,9 +58,14 @@ Json exportAs(const std::string& form, const std::filesystem::path& out, const A
         if (arguments.text("--control", form) != form)
             throw UsageError("--control is for a setup sheet; --as names a program's control");
         const NcProgram program = writeProgram(plan, readProgramOptions(arguments, plan.job, form));
-        writeFile(out, program.text);
+        std::vector<std::filesystem::path> inputs{arguments.text("PLAN")};
+        if (arguments.has("--machine")) inputs.emplace_back(arguments.text("--machine"));
+        std::vector<std::string> files;
+        for (const std::filesystem::path& file : saveProgramFiles(program, out, inputs)) files.push_back(file.string());
         warn(program.notes);
-        return {{"total_s", program.total_s}, {"tools", program.tools}, {"read_back", program.read_back}};
+        if (files.size() < program.drill_texts.size()) warn("--out is no file, so no drill's own program was saved");
+        return {
+            {"total_s", program.total_s}, {"tools", program.tools}, {"read_back", program.read_back}, {"files", files}};
     }
     return {{"total_s", plan.times.totalS()}};
 }
@@ -76,6 +81,9 @@ void runExport(const Arguments& arguments) {
     if (arguments.json()) return printJson(result);
     printLine(fmt::format("Wrote {}: {}, {}.", out, counted(plan.holes.size(), "hole"),
                           counted(plan.times.changes, "drill change")));
+    for (const std::string& file : result.value("files", std::vector<std::string>{})) {
+        printLine(fmt::format("Wrote {}.", file));
+    }
 }
 
 }  // namespace
