@@ -52,11 +52,20 @@ std::optional<std::filesystem::path> PlanExporter::askForFile(const QString& tit
     return askFileToSave(&page_, title, filter, name);
 }
 
+std::optional<std::filesystem::path> PlanExporter::askForProgramFile(const QString& name) const {
+    const QString ending = QFileInfo(name).suffix();
+    const QString filter = ending.isEmpty() ? "All files (*)" : "Programs (*." + ending + ");;All files (*)";
+    return askForFile("Save the program", filter, name);
+}
+
+void PlanExporter::saveProgram(const NcProgram& program, const QString& suggested_name) const {
+    const auto path = askForProgramFile(suggested_name);
+    if (path) saveInBackground(page_.banner(), *path, [program, path = *path] { saveProgramFiles(program, path); });
+}
+
 void PlanExporter::saveProgram(const std::string& text, const QString& suggested_name,
                                const std::filesystem::path& never_over) const {
-    const QString ending = QFileInfo(suggested_name).suffix();
-    const QString filter = ending.isEmpty() ? "All files (*)" : "Programs (*." + ending + ");;All files (*)";
-    const auto path = askForFile("Save the program", filter, suggested_name);
+    const auto path = askForProgramFile(suggested_name);
     if (!path) return;
     saveInBackground(page_.banner(), *path, [text, path = *path, never_over] {
         if (!never_over.empty()) refuseToOverwrite(never_over, path);

@@ -21,6 +21,8 @@ public:
     /// `never_over` is a file that must not be replaced.
     void saveProgram(const std::string& text, const QString& suggested_name,
                      const std::filesystem::path& never_over = {}) const;
+    /// With each drill's own program beside it, where it has them.
+    void saveProgram(const NcProgram& program, const QString& suggested_name) const;
     void saveTable() const;
     /// PDF or XLSX, as the user chooses.
     void saveSetupSheet(const std::optional<ProgramOptions>& program) const;
@@ -30,6 +32,7 @@ public:
 
 private:
     std::optional<std::string> whyOutOfDate() const;
+    std::optional<std::filesystem::path> askForProgramFile(const QString& name) const;
     std::optional<std::filesystem::path> askForFile(const QString& title, const QString& filter,
                                                     const QString& name) const;
 

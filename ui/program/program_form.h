@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/nc/program.h"
+#include "ui/program/shop_blocks_form.h"
 #include "ui/widgets/value_form.h"
 
 namespace swarf::ui {
@@ -12,6 +13,7 @@ public:
     ProgramForm(const ValueForm<ProgramOptions>::Edited& edited, QWidget* profile_buttons);
 
     void showOptions(const ProgramOptions& options);
+    const ShopBlocksForm& shopBlocks() const { return *shop_blocks_; }
 
 private:
     void addMachineFields();
@@ -20,7 +22,8 @@ private:
 
     ValueForm<MachineProfile>*machine_, *limits_, *heights_;
     ValueForm<ProgramOptions>* program_;
-    QWidget *peck_ = nullptr, *number_ = nullptr;
+    ShopBlocksForm* shop_blocks_;
+    QWidget *peck_ = nullptr, *number_ = nullptr, *magazine_ = nullptr, *changer_time_ = nullptr, *percent_ = nullptr;
 };
 
 }  // namespace swarf::ui

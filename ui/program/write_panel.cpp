@@ -54,7 +54,7 @@ WritePanel::WritePanel(Page& page, Document& document)
           "Save program…", "save_program",
           [this] {
               const auto shown = preview_;  // it outlives the dialogs, whatever refreshes meanwhile
-              exporter_.saveProgram(shown->program.text, exporter_.partName() + "." + qs(shown->dialect().extension));
+              exporter_.saveProgram(shown->program, exporter_.partName() + "." + qs(shown->dialect().extension));
           })),
       save_sheet_(
           button("Setup sheet…", "save_sheet",
@@ -67,6 +67,7 @@ WritePanel::WritePanel(Page& page, Document& document)
     QWidget* results = column({standing_, row({headline_, nullptr, save_table_, save_sheet_, save_program_}), status_,
                                listing_, notes_, preview_tasks_});
     (new QVBoxLayout(this))->addWidget(controlsBeside(controls, results));
+    connect(&form_->shopBlocks(), &ShopBlocksForm::refusalChanged, this, [this] { refresh(); });
     connect(preview_tasks_, &TaskRunner::failed, this, [this](const QString& why) {
         showPreview(nullptr);
         status_->showMessage(Tone::Error, asSentence(inShownUnits(withoutFlags(why))));
@@ -88,6 +89,9 @@ void WritePanel::loadMachine() {
 }
 
 void WritePanel::saveMachine() {
+    if (form_->shopBlocks().holdsRefusedText()) {
+        return page_.banner().showMessage(Tone::Error, "Mend or clear the shop's own blocks and codes first.");
+    }
     const MachineProfile machine = currentProgramOptions(document_).machine;
     const auto path = askFileToSave(this, "Save the machine profile", kMachineFilter,
                                     (machine.name.empty() ? "machine" : qs(machine.name)) + ".json");
@@ -104,6 +108,10 @@ void WritePanel::refresh() {
         showPreview(nullptr);
         status_->showMessage(Tone::Info, "There is no plan yet. Describe the machine here, then plan the holes.");
         return status_->offer("Go to Schedule", [this] { document_.showPage(PageId::Schedule); });
+    }
+    if (form_->shopBlocks().holdsRefusedText()) {
+        showPreview(nullptr);
+        return status_->showMessage(Tone::Error, "Mend or clear the shop's own blocks and codes, beside this.");
     }
     if (preview_ && preview_->plan == plan->value && preview_->options == options) return showPreview(preview_);
     // Until the new text is there, the old one cannot be saved.

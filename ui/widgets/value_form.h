@@ -110,6 +110,9 @@ public:
         return bind<QSpinBox>({Kind::Whole, number.name, number.label, {}, {}, {}, {}, number.least, number.greatest},
                               access);
     }
+    QSpinBox* addWhole(const Number& number, const Access<int>& access) {
+        return place(number.label, makeWhole(number, access));
+    }
     template <class Field>
     QSpinBox* addWhole(const QString& label, const QString& name, double least, double greatest, Field field) {
         return place(label, makeWhole({label, name, {}, least, greatest},
@@ -124,8 +127,8 @@ public:
     template <class Field, class Value = std::remove_reference_t<std::invoke_result_t<Field, T&>>>
     QComboBox* addChoice(const QString& label, const QString& name, Field field,
                          const std::type_identity_t<std::vector<std::pair<QString, Value>>>& choices) {
-        FormField looks{Kind::Choice, name, label};
-        for (const auto& choice : choices) looks.choices << choice.first;
+        QStringList captions;
+        for (const auto& choice : choices) captions << choice.first;
         const auto get = [field, choices](T& value) {
             for (int i = 0; i < std::ssize(choices); ++i) {
                 if (choices[i].second == std::invoke(field, value)) return i;
@@ -135,7 +138,12 @@ public:
         const auto set = [field, choices](T& value, int index) {
             std::invoke(field, value) = choices.at(index).second;
         };
-        return place(label, bind<QComboBox>(std::move(looks), Access<int>{get, set}));
+        return addChoice(label, name, captions, Access<int>{get, set});
+    }
+    /// For a choice that is not simply a member. `access` deals in the caption's index.
+    QComboBox* addChoice(const QString& label, const QString& name, const QStringList& captions,
+                         const Access<int>& access) {
+        return place(label, bind<QComboBox>({Kind::Choice, name, label, {}, {}, captions}, access));
     }
     /// `read` may throw, to refuse the text.
     QLineEdit* addText(const QString& label, const QString& name, const std::function<std::string(const T&)>& write,

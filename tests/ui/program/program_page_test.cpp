@@ -1,6 +1,7 @@
 #include "ui/program/program_page.h"
 
 #include <QComboBox>
+#include <QPlainTextEdit>
 #include <QTableView>
 #include <QToolButton>
 
@@ -126,6 +127,61 @@ TEST_F(ProgramPageTest, KeepsAMachineProfileInAFile) {
     save("load_machine", folder / "mill.json");
     EXPECT_THAT(find<QComboBox>(page, "control").currentText().toStdString(), mentions("Haas"));
     EXPECT_EQ(document.currentJob()->value->machine.value().clearance_mm, 25);
+}
+
+TEST_F(ProgramPageTest, KeepsTheShopsBlocksAndARefusedOneToMend) {
+    plan();
+    choose(page, "control", "Fanuc");
+    choose(page, "program_units", "Millimetres");
+    choose(page, "coolant", "Through");
+    EXPECT_THAT(visibleText(page), mentions("no usual code"));
+    type(page, "magazine_size", "12");
+    click(page, "closing_percent");
+    unfold("machine_blocks");
+    type(page, "coolant_on", "M51");
+    type(page, "coolant_off", "M59");
+    type(page, "home_block", "G30 P2 Z0.");
+    EXPECT_THAT(visibleText(page), mentions("home_block: line 1", "G91"));
+    EXPECT_EQ(find<QPlainTextEdit>(page, "home_block").toPlainText(), "G30 P2 Z0.");
+    EXPECT_FALSE(findWidget(page, "save_program").isEnabled());
+    screenshot(page, "program-blocks-refused");
+
+    type(page, "home_block", "G91 G30 P2 Z0.");
+    EXPECT_FALSE(isOutOfDate());
+    EXPECT_THAT(listed("preview", 2), testing::AllOf(mentions("G91 G30 P2 Z0.", "M51"), testing::EndsWith("M30\n")));
+    screenshot(page, "program-blocks");
+    type(page, "changer_time", "4");
+    save("save_machine", folder / "mill.json");
+    EXPECT_EQ(readMachine(folder / "mill.json"), (MachineProfile{.control = "fanuc",
+                                                                 .coolant = Coolant::Through,
+                                                                 .units_chosen = true,
+                                                                 .home_block = "G91 G30 P2 Z0.",
+                                                                 .coolant_on = "M51",
+                                                                 .coolant_off = "M59",
+                                                                 .magazine_size = 12,
+                                                                 .closing_percent = false,
+                                                                 .changer_s = 4}));
+    document.replace({});
+    settle(page);
+    EXPECT_EQ(find<QPlainTextEdit>(page, "home_block").toPlainText(), "");
+}
+
+TEST_F(ProgramPageTest, NeverReadsABlocksMillimetresAsInches) {
+    unfold("machine_blocks");
+    type(page, "home_block", "G53 G0 Z-5.");
+    choose(page, "program_units", "Inches");
+    EXPECT_THAT(visibleText(page), mentions("home_block has lengths in mm"));
+    EXPECT_EQ(find<QComboBox>(page, "program_units").currentText(), "Not stated (mm)");
+}
+
+TEST_F(ProgramPageTest, SavesAProgramForEachDrillOnGrbl) {
+    document.editJob("More holes", [](Job& job) { job.holes = {{BoltCircle{.diameter_mm = 900, .count = 200}, 20}}; });
+    plan();
+    choose(page, "control", "Grbl");
+    EXPECT_THAT(visibleText(page), mentions("no touching off"));
+    save("save_program", folder / "flange.gcode");
+    const std::size_t drills = document.currentPlan()->value->times.changes + 1;
+    EXPECT_THAT(readFile(folder / fmt::format("flange-{0}-of-{0}.gcode", drills)), mentions("FIT A NEW DRILL"));
 }
 
 TEST_F(ProgramPageTest, RewritesTheShopsProgramIntoACopy) {
