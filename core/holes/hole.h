@@ -58,23 +58,23 @@ struct HolePattern {
 
 /// Settles what a file leaves open, and picks some of its holes. What is given here beats what the file says.
 struct HoleFileOptions {
-    std::string format;                 // as HolePattern::format; by default told from the contents
-    std::optional<UnitSystem> units;    // G-code: only until its own G20 or G21
-    std::string digits;                 // Excellon: whole and decimal digits, such as "3.3"
-    std::string zeros;                  // Excellon: the zeros that are kept, "leading" or "trailing"
-    std::string layer;                  // DXF: only this layer
-    std::string sheet;                  // a workbook's sheet
-    std::optional<double> top_mm;       // G-code: the Z of the top face
-    bool least_increments = false;      // G-code: X10 with no point is 0.010 mm or 0.0010 in
-    std::optional<double> diameter_mm;  // only holes of this size
-    std::optional<int> tool;            // only this tool's holes
-    std::optional<char> decimal_mark;   // a table's: '.' or ','
+    std::string format;                    // as HolePattern::format; by default told from the contents
+    std::optional<UnitSystem> units;       // G-code: only until its own G20 or G21
+    std::string digits;                    // Excellon: whole and decimal digits, such as "3.3"
+    std::string zeros;                     // Excellon: the zeros that are kept, "leading" or "trailing"
+    std::string layer;                     // DXF: only this layer
+    std::string sheet;                     // a workbook's sheet
+    std::optional<double> top_mm;          // G-code: the Z of the top face
+    std::optional<bool> least_increments;  // G-code: X10 with no point is 0.010 mm or 0.0010 in, not 10
+    std::optional<double> diameter_mm;     // only holes of this size
+    std::optional<int> tool;               // only this tool's holes
+    std::optional<char> decimal_mark;      // a table's: '.' or ','
     bool operator==(const HoleFileOptions&) const = default;
 };
 
 /// The keys are "file_format", "units", "digits", "zeros", "layer", "sheet", "top_mm", "least_increments",
-/// "diameter_mm", "tool" and "decimal". Other keys are passed over, so that these can sit in a job's `{"file": ...}`
-/// group.
+/// "whole_units", "diameter_mm", "tool" and "decimal". Other keys are passed over, so that these can sit in a job's
+/// `{"file": ...}` group.
 const std::vector<std::string>& holeFileOptionKeys();
 HoleFileOptions holeFileOptionsFromJson(const JsonView& json);
 /// Only what is set.

@@ -53,7 +53,8 @@ std::string_view formatOf(std::string_view text, std::string_view name) {
         if (line.starts_with("0 BEGIN PGM") || line.starts_with("BEGIN PGM")) return "gcode";  // to be refused as such
         if (line.find(',') != std::string_view::npos && block.syntax == gcode::Syntax::Unreadable) continue;
         const bool sets_mode = block.hasCode('G', 17) || block.hasCode('G', 20) || block.hasCode('G', 21);
-        if (sets_mode || block.has('O') || (block.has('G') && block.hasAny("ZRF")) || block.hasCode('M', 3)) {
+        if (sets_mode || block.has('O') || block.syntax == gcode::Syntax::Call ||
+            (block.has('G') && block.hasAny("ZRF")) || block.hasCode('M', 3)) {
             ++program_lines;
         }
         if (block.syntax == gcode::Syntax::Plain && block.hasAny("XY")) ++coordinate_lines;

@@ -6,17 +6,18 @@
 namespace swarf {
 
 const std::vector<std::string>& holeFileOptionKeys() {
-    static const std::vector<std::string> keys{"file_format", "units", "digits", "zeros",
-                                               "layer",       "sheet", "top_mm", "least_increments",
-                                               "diameter_mm", "tool",  "decimal"};
+    static const std::vector<std::string> keys{"file_format", "units", "digits",  "zeros",
+                                               "layer",       "sheet", "top_mm",  "least_increments",
+                                               "diameter_mm", "tool",  "decimal", "whole_units"};
     return keys;
 }
 
 HoleFileOptions holeFileOptionsFromJson(const JsonView& json) {
-    HoleFileOptions options{.digits = json.textOr("digits"),
-                            .layer = json.textOr("layer"),
-                            .sheet = json.textOr("sheet"),
-                            .least_increments = json.flagOr("least_increments", false)};
+    HoleFileOptions options{
+        .digits = json.textOr("digits"), .layer = json.textOr("layer"), .sheet = json.textOr("sheet")};
+    const bool least = json.flagOr("least_increments", false), whole = json.flagOr("whole_units", false);
+    if (least && whole) json.fail("has both least_increments and whole_units; keep one");
+    if (least || whole) options.least_increments = least;
     if (const auto format = json.find("file_format")) {
         options.format = holeFormatNames()[wordIndex(*format, holeFormatNames())];
     }
@@ -40,7 +41,7 @@ Json toJson(const HoleFileOptions& options) {
     if (!options.layer.empty()) json["layer"] = options.layer;
     if (!options.sheet.empty()) json["sheet"] = options.sheet;
     if (options.top_mm) json["top_mm"] = *options.top_mm;
-    if (options.least_increments) json["least_increments"] = true;
+    if (options.least_increments) json[*options.least_increments ? "least_increments" : "whole_units"] = true;
     if (options.diameter_mm) json["diameter_mm"] = *options.diameter_mm;
     if (options.tool) json["tool"] = *options.tool;
     if (options.decimal_mark) json["decimal"] = std::string(1, *options.decimal_mark);

@@ -25,24 +25,27 @@ struct ProgramTool {
     int number = 0;
     std::size_t holes = 0;
     std::optional<double> diameter_mm;  // where a comment gives it
-    std::string refusal;                // why it cannot be rewritten, with the line; empty if it can
+    std::string refusal;                // why no job could rewrite it, with the line; empty if one may
 };
 
 std::vector<ProgramTool> programTools(const SourceProgram& source);
-
-/// The holes of one tool, in the program's order. Throws InputError, with the line, if it cannot be rewritten safely.
-HolePattern rewritableHoles(const SourceProgram& source, int tool);
-
-/// `job` with these holes in place of its own.
-Job jobForProgram(Job job, const HolePattern& holes);
 
 struct RewriteOptions {
     int tool = 0;
     /// The tools that take over, in turn. With none, each drill change is an operator stop.
     std::vector<int> sister_tools;
-    /// The Z for drill changes. By default the program's own way home (G28, G30 or G53), or else its highest Z.
+    /// The Z for drill changes. By default the program's own way home, or else its highest Z.
     std::optional<double> change_height_mm;
+    /// The user insists that the tool is the job's drill, whatever the program's comments say.
+    bool any_size = false;
 };
+
+/// The holes of one tool, in the program's order, each with the moves that the program makes for it. The job gives the
+/// drill and the machine. Throws InputError, with the line, if the tool cannot be rewritten safely.
+HolePattern rewritableHoles(const SourceProgram& source, const Job& job, const RewriteOptions& options);
+
+/// `job` with these holes in place of its own.
+Job jobForProgram(Job job, const HolePattern& holes);
 
 /// One row of a side-by-side view. Lines count from 1, and have no line end.
 struct ProgramDifference {

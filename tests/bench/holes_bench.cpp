@@ -42,9 +42,14 @@ Plan planOver(const std::vector<Hole>& holes, double rpm) {
     return plan;
 }
 
+Plan oneDrill(Plan plan) {
+    for (PlannedHole& hole : plan.holes) hole.new_drill = false;
+    return plan;
+}
+
 std::string fileOf(const std::vector<Hole>& holes, std::string_view format) {
     if (format == "table") return toCsv(holeTable(holes));
-    if (format == "gcode") return writeProgram(planOver(holes, 5000), {.change = DrillChange::OperatorStop}).text;
+    if (format == "gcode") return writeProgram(oneDrill(planOver(holes, 5000)), {}).text;
     const bool dxf = format == "dxf";
     std::string text = dxf ? "0\nSECTION\n2\nENTITIES\n" : "M48\nMETRIC\nT1C1.0\n%\nT1\n";
     for (const Hole& hole : holes) {

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         for (const swarf::ProgramTool& tool : swarf::programTools(source)) {
             if (!tool.refusal.empty() || tool.holes > kMostHoles) continue;
             swarf::Plan plan;
-            for (const swarf::Hole& hole : swarf::rewritableHoles(source, tool.number).holes) {
+            for (const swarf::Hole& hole : swarf::rewritableHoles(source, plan.job, {.tool = tool.number}).holes) {
                 const std::size_t turn = plan.holes.size() + size;
                 const swarf::Cut cut{turn % 4 < 2 ? 900.0 : 1100.0, turn % 5 < 3 ? 120.5 : 90};
                 plan.holes.push_back({plan.holes.size() + 1, hole.position, hole.depth_mm, false, cut, turn % 3 == 0});

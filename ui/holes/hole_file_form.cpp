@@ -16,7 +16,8 @@ HoleFileForm::HoleFileForm(Edited edited) : ValueForm(std::move(edited)) {
     top->setToolTip("Otherwise it is taken from the program");
     fields_by_format_ = {
         {"gcode", top},
-        {"gcode", addFlag("X10 with no point is 0.010 mm", "least_increments", &HoleFileOptions::least_increments)},
+        {"gcode", addChoice("X10 with no point", "least_increments", &HoleFileOptions::least_increments,
+                            {{"Not known", std::nullopt}, {"Whole units", false}, {"Least increments", true}})},
         {"excellon", add_words("Digits", "digits", "such as 3.3", &HoleFileOptions::digits)},
         {"excellon", addChoice("Zeros kept", "zeros", &HoleFileOptions::zeros,
                                {{"As the file says", ""}, {"Leading", "leading"}, {"Trailing", "trailing"}})},

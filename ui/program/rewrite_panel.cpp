@@ -5,6 +5,7 @@
 #include "core/base/duration.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/schedule/job_edits.h"
 #include "core/schedule/scheduler.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/document/program_settings.h"
@@ -21,7 +22,7 @@ using Difference = ProgramDifference::Kind;
 bool drillsJustThese(const Job& job, const HolePattern& pattern) {
     return job.holes.size() == 1 && !job.short_path && job.holes_done == 0 &&
            std::ranges::equal(groupHoles(job.holes.front()), pattern.holes, [](const Hole& a, const Hole& b) {
-               return a.position == b.position && a.depth_mm == b.depth_mm;
+               return a.position == b.position && a.depth_mm == b.depth_mm && a.moves == b.moves;
            });
 }
 
@@ -90,11 +91,12 @@ QWidget* RewritePanel::makeControls() {
         "The tools that take over, in turn. With none, the program stops for the operator at each change.");
     options_form_->addOptional("Change at Z", "change_height", "mm", 5000, "program's own",
                                &RewriteOptions::change_height_mm);
+    options_form_->addFlag("Whatever its comments say", "any_size", &RewriteOptions::any_size)
+        ->setToolTip("Insist that this tool is the job's drill, though the program gives it another size");
     reading_form_->showFormat("gcode");
     return column({button("Open your program…", "open_program", [this] { askForProgram(); }), file_,
-                   headingLabel("Tool", 1), tools_, options_form_,
-                   new FoldingSection("How the file is read", reading_form_),
-                   headingLabel("Drill, limits and wear from", 1),
+                   headingLabel("Tool", 1), tools_, options_form_, headingLabel("How the file is read", 1),
+                   reading_form_, headingLabel("Drill, limits and wear from", 1),
                    new EntryChooser(document_, EntryChooser::Kind::Jobs), plan_, nullptr});
 }
 
@@ -138,12 +140,19 @@ void RewritePanel::showSource(std::shared_ptr<const Source> source) {
     refresh();
 }
 
+Job RewritePanel::chosenJob() const {
+    Job job = document_.currentJob() ? *document_.currentJob()->value : Job{};
+    const ProgramOptions written = currentProgramOptions(document_);
+    job.machine = withProgramFields(job.machine.value_or(MachineProfile{}), written.machine);
+    return job;
+}
+
 void RewritePanel::planHoles() {
     page_.banner().clear();
     page_.tasks().run(
         "Reading the holes",
-        [source = source_, tool = options_.tool](const Progress& /*progress*/) {
-            return rewritableHoles(source->program, tool);
+        [source = source_, job = chosenJob(), options = options_](const Progress& /*progress*/) {
+            return rewritableHoles(source->program, job, options);
         },
         [this](const HolePattern& holes) { schedulePlan(holes); });
 }
@@ -197,11 +206,13 @@ void RewritePanel::refresh() {
     plan_->setEnabled(true);
     status_->showMessage(Tone::Info, "Choose the tool, then plan its holes. The differences will show here.");
     const PlanEntry* plan = document_.currentPlan();
-    if (!plan) return;
-    const auto rewrite = [source = source_, plan = plan->value, options = options_](const Progress& /*progress*/) {
-        if (!drillsJustThese(plan->job, rewritableHoles(source->program, options.tool)))
-            return std::shared_ptr<const RewrittenProgram>();
-        return std::make_shared<const RewrittenProgram>(rewriteProgram(source->program, *plan, options));
+    const auto rewrite = [source = source_, plan = plan ? plan->value : nullptr, job = chosenJob(),
+                          options = options_](const Progress& /*progress*/) {
+        const HolePattern holes = rewritableHoles(source->program, job, options);  // a refusal shows before any plan
+        if (!plan || !drillsJustThese(plan->job, holes)) return std::shared_ptr<const RewrittenProgram>();
+        Plan for_machine = *plan;
+        for_machine.job.machine = job.machine;
+        return std::make_shared<const RewrittenProgram>(rewriteProgram(source->program, for_machine, options));
     };
     rewrite_tasks_->run("Rewriting", rewrite,
                         [this](std::shared_ptr<const RewrittenProgram> result) { showResult(std::move(result)); });

@@ -32,6 +32,8 @@ private:
     QWidget* makeControls();
     void askForProgram();
     void showSource(std::shared_ptr<const Source> source);
+    /// With the machine as the page describes it.
+    Job chosenJob() const;
     void planHoles();
     void schedulePlan(const HolePattern& holes);
     void showResult(std::shared_ptr<const RewrittenProgram> result);

@@ -46,11 +46,12 @@ void runRewrite(const Arguments& arguments) {
     }
     const RewriteOptions options{.tool = static_cast<int>(*arguments.integer("--tool", 0, 99'999'999)),
                                  .sister_tools = toolListArgument(arguments, "--sister-tools"),
-                                 .change_height_mm = arguments.number("--change-height")};
+                                 .change_height_mm = arguments.number("--change-height"),
+                                 .any_size = arguments.has("--any-size")};
     const SourceProgram source{path.filename(), readFile(path), readGcodeOptions(arguments)};
-    const HolePattern holes = rewritableHoles(source, options.tool);
-    const Plan plan =
-        scheduleFromArguments(jobForProgram(readJobWithoutHoles(arguments.text("--job")), holes), arguments);
+    const Job job = withScheduleFlags(readJobWithoutHoles(arguments.text("--job")), arguments);
+    const Plan plan = schedule(jobForProgram(job, rewritableHoles(source, job, options)),
+                               readScheduleOptions(arguments), arguments.progress());
     const RewrittenProgram copy = rewriteProgram(source, plan, options);
     writeFile(out, copy.text);
     if (arguments.has("--plan")) writeFile(arguments.text("--plan"), formatJson(toJson(plan)));
@@ -72,6 +73,8 @@ Command rewriteCommand() {
             {"--out", "The copy to write", Takes::Required},
             {"--sister-tools", "Tools that take over in turn, such as 21-23 (default: stop for the operator)"},
             {"--change-height", "The Z in mm for drill changes (default: the program's own way home or highest Z)"},
+            {"--any-size", "Insist that the tool is the job's drill, whatever the program's comments say",
+             Takes::Nothing},
             {"--machine", "A machine profile, in place of the job's"},
             {"--plan", "Also save the plan, for a setup sheet"},
             {"--diff", "Show each changed line beside the old one", Takes::Nothing}} +

@@ -35,9 +35,18 @@ std::string_view takeComment(std::string_view& rest) {
         }
         if (const std::size_t first = rest.find(')'); depth != 0 && first != std::string_view::npos) length = first + 1;
     }
-    const std::string_view comment = rest.substr(1, length - 1);
+    if (rest.front() == '[') length = rest.find(']') + 1;
+    std::string_view comment = rest.substr(1, length - 1);
+    if (rest.front() != ';' && (comment.ends_with(')') || comment.ends_with(']'))) comment.remove_suffix(1);
     rest.remove_prefix(length);
     return comment;
+}
+
+/// Some routers comment in square brackets. An expression would follow a letter.
+bool startsComment(std::string_view rest) {
+    if (rest.front() != '[') return rest.front() == '(' || rest.front() == ';';
+    const std::size_t end = rest.find(']');
+    return end != std::string_view::npos && rest.find('#') > end;
 }
 
 std::optional<Word> takeWord(std::string_view& rest) {
@@ -77,6 +86,11 @@ Syntax syntaxOf(std::string_view rest, const Block& block) {
 
 }  // namespace
 
+bool sameWords(std::span<const Word> a, std::span<const Word> b) {
+    return std::ranges::equal(a, b,
+                              [](const Word& x, const Word& y) { return x.letter == y.letter && x.value == y.value; });
+}
+
 const Word* Block::find(char letter) const {
     const auto found = std::ranges::find(words, letter, &Word::letter);
     return found == words.end() ? nullptr : &*found;
@@ -91,19 +105,19 @@ bool Block::hasCode(char letter, double value) const {
     return std::ranges::any_of(words, [&](const Word& word) { return word.letter == letter && word.value == value; });
 }
 
-void parseBlock(std::string_view line, Block& block) {
+void parseBlock(std::string_view line, Block& block, BlockDelete block_delete) {
     constexpr std::size_t kMostWords = 64;
     block.text = line;
     block.words.clear();
-    block.comment = {};
+    block.comments.clear();
     block.syntax = Syntax::Plain;
     block.skippable = false;
     if (line.starts_with(kUtf8Mark)) line.remove_prefix(kUtf8Mark.size());
     for (skipBlanks(line); !line.empty() && line.front() != '%'; skipBlanks(line)) {
-        if (line.front() == '(' || line.front() == ';') {
-            const std::string_view comment = takeComment(line);
-            if (block.comment.empty()) block.comment = comment;
+        if (startsComment(line)) {
+            block.comments.push_back(takeComment(line));
         } else if (line.front() == '/') {
+            if (block_delete == BlockDelete::On) return;
             block.skippable = true;
             line.remove_prefix(line.size() > 1 && isAsciiDigit(line[1]) ? 2 : 1);
         } else if (const std::optional<Word> word = block.words.size() < kMostWords ? takeWord(line) : std::nullopt) {

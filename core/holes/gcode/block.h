@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,8 +14,13 @@ struct Word {
     std::string_view number;      // as it is written, within the line
     const char* start = nullptr;  // of its letter
 
+    /// As it is written, but with a capital: "M06".
+    std::string text() const { return letter + std::string(number); }
     bool hasPoint() const { return number.find('.') != std::string_view::npos; }
 };
+
+/// The same letters and values, however they are written.
+bool sameWords(std::span<const Word> a, std::span<const Word> b);
 
 /// What a line holds beyond plain words.
 enum class Syntax {
@@ -30,10 +37,10 @@ enum class Syntax {
 /// One line of ISO G-code. It points into the program's text.
 struct Block {
     std::string_view text;
-    std::vector<Word> words;   // those before anything that is not plain
-    std::string_view comment;  // the first
+    std::vector<Word> words;  // those before anything that is not plain
+    std::vector<std::string_view> comments;
     Syntax syntax = Syntax::Plain;
-    bool skippable = false;  // starts with the block-delete slash
+    bool skippable = false;  // has the block-delete slash
 
     const Word* find(char letter) const;
     bool has(char letter) const { return find(letter) != nullptr; }
@@ -41,7 +48,10 @@ struct Block {
     bool hasCode(char letter, double value) const;
 };
 
+/// The operator's switch that makes the control pass over what follows a slash.
+enum class BlockDelete { Off, On };
+
 /// Fills `block`, reusing its memory. Any line gives a block; what cannot be read shows in its syntax.
-void parseBlock(std::string_view line, Block& block);
+void parseBlock(std::string_view line, Block& block, BlockDelete block_delete = BlockDelete::Off);
 
 }  // namespace swarf::gcode

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/holes/gcode/control.h"
+#include "core/holes/gcode/m_codes.h"
 
 namespace swarf::gcode {
 namespace {
@@ -22,13 +23,16 @@ const Word* repeatWord(const Block& block) {
 bool same(double a, double b) { return std::abs(a - b) < 1e-5 || (std::isnan(a) && std::isnan(b)); }
 
 double Control::lengthOf(const Word& word) {
-    if (!units_known_)
+    if (!modes_.units_stated)
         noteOnce("no G20 or G21 has been given, so lengths are taken as mm; --units inch says otherwise");
     if (word.hasPoint() || word.value == 0) return word.value * modes_.unitMm();
-    if (least_increments_) return word.value * (modes_.inch ? 1e-4 * kMmPerInch : 1e-3);
-    noteOnce(
-        "lengths with no decimal point are taken as whole mm or inches; add --least-increments if the control reads "
-        "X10 as 0.010 mm");
+    summary_.bare_lines.try_emplace(modes_.tool, line_);
+    if (least_increments_.value_or(false)) return word.value * (modes_.inch ? 1e-4 * kMmPerInch : 1e-3);
+    if (!least_increments_.has_value()) {
+        noteOnce(
+            "lengths with no decimal point are taken as whole mm or inches; add --least-increments if the control "
+            "reads X10 as 0.010 mm");
+    }
     return word.value * modes_.unitMm();
 }
 
@@ -53,6 +57,7 @@ void Control::useAxes(AxisUse use, const Block& block) {
     if (use == AxisUse::Home || use == AxisUse::MachineMove || use == AxisUse::Probe) return leaveForHome(use, block);
     if (use == AxisUse::Motion) {
         if (block.hasAny("ABC")) noteOnce("a rotary axis is used; holes are shown at their programmed X and Y");
+        for (const char axis : {'A', 'B', 'C'}) modes_.turned |= block.has(axis) && block.find(axis)->value != 0;
         if (modes_.inCycle()) return runCycle(block);
         if (block.hasAny("XYZABC") || (modes_.motion >= 2 && block.hasAny("IJK"))) moveStraight(block);
         return;
@@ -66,6 +71,7 @@ void Control::useAxes(AxisUse use, const Block& block) {
         if (axis == kZ) {
             ++modes_.frame;
             at = kUnknown;
+            if (use == AxisUse::LocalShift) local_z_mm_ = value;
         } else {
             double& shift = axis == kX ? modes_.shift.x_mm : modes_.shift.y_mm;
             const double step = use == AxisUse::LocalShift ? value - shift : std::isnan(at) ? 0 : at - value;
@@ -75,6 +81,7 @@ void Control::useAxes(AxisUse use, const Block& block) {
         if (use == AxisUse::SetPosition) at = value;
         modes_.from_start[axis] = false;
     }
+    if (use == AxisUse::LocalShift) modes_.local_shift = local_z_mm_ != 0 || modes_.shift != HolePosition{};
 }
 
 void Control::leaveForHome(AxisUse use, const Block& block) {
@@ -87,13 +94,6 @@ void Control::leaveForHome(AxisUse use, const Block& block) {
     }
     move.to = modes_.at;
     moves_.push_back(move);
-    if (use == AxisUse::Probe || !block.has('Z') || !summary_.home_z_block.empty()) return;
-    if (use == AxisUse::MachineMove) {
-        // Only the top of the travel is known to be clear of the work.
-        if (block.find('Z')->value == 0) summary_.home_z_block = "G90 G53 G0 Z0.";
-    } else if (!block.has('P')) {
-        summary_.home_z_block = fmt::format("G91 G{} Z0.", block.hasCode('G', 28) ? 28 : 30);
-    }
 }
 
 void Control::moveStraight(const Block& block) {
@@ -119,10 +119,14 @@ void Control::setCyclePlanes(const Block& block) {
         cycle.bottom_z = lengthOf(*bottom) + (modes_.incremental ? cycle.r_z : 0);
         cycle.incremental = modes_.incremental;
     }
+    if (const Word* peck = block.has('Q') ? block.find('Q') : block.find('I')) cycle.peck_mm = lengthOf(*peck);
     constexpr std::string_view kExtras = "QPIJK";
     for (std::size_t i = 0; i < kExtras.size(); ++i) {
         const Word* word = block.find(kExtras[i]);
         if (word && word != repeatWord(block)) cycle.extras[i] = *word;
+    }
+    for (const Word& word : block.words) {
+        if (summary_.okuma && word.letter == 'M' && isOkumaLevel(word.value)) cycle.extras.back() = word;
     }
 }
 
@@ -149,7 +153,7 @@ void Control::runCycle(const Block& block) {
             "G90 and G91 are switched inside a cycle; its Z and R are taken to stay where they were, as on Fanuc and "
             "Haas, though LinuxCNC reads them anew");
     }
-    const double clear_z = modes_.back_to_r || cycle.start_z < cycle.r_z ? cycle.r_z : cycle.start_z;
+    const double clear_z = modes_.back_to_r.value_or(false) || cycle.start_z < cycle.r_z ? cycle.r_z : cycle.start_z;
     for (int repeat = 0; repeat < static_cast<int>(count); ++repeat) {
         const Point from = modes_.at;
         modes_.at = {target(kX, block), target(kY, block), clear_z};

@@ -34,9 +34,10 @@ public:
     HoleFinder(std::string_view name, std::optional<double> top_z) : name_(name), top_z_(top_z) {}
 
     void take(const Step& step) {
-        readToolComment(step);
+        tool_notes_.take(step);
         if (step.changes_tool || step.opaque) endPlunge();
         for (const Move& move : step.moves) {
+            followMilling(step, move);
             if (move.kind == Move::Kind::Cycle || !move.vertical() || step.block.hasAny("ABC")) endPlunge();
             if (move.kind == Move::Kind::Cycle) {
                 takeCycle(step, move);
@@ -48,6 +49,11 @@ public:
 
     Drilling finish(RunSummary summary) {
         endPlunge();
+        for (const auto& [tool, line] : other_offsets_) {
+            if (summary.change_code != 0) break;
+            obstruct(tool, line, "the program has no M6, and this hole's H is not its T, so its tool is not known",
+                     true);
+        }
         summary.obstacles.insert(summary.obstacles.end(), obstacles_.begin(), obstacles_.end());
         std::ranges::stable_sort(summary.obstacles, {}, &Obstacle::line);
         if (taps_ != 0) summary.notes.push_back(fmt::format("{} passed over", counted(taps_, "tapping cycle")));
@@ -56,6 +62,7 @@ public:
         }
         if (top_note_) summary.notes.push_back(*top_note_);
         drilling_.summary = std::move(summary);
+        drilling_.tool_notes = tool_notes_.finish();
         return std::move(drilling_);
     }
 
@@ -64,16 +71,14 @@ private:
         if (recorded_.emplace(tool, cause).second) obstacles_.push_back({line, std::string(cause), tool, hides_holes});
     }
 
-    /// The tool list that Fusion and HSMWorks write: (T1  D=6.5 CR=0. TAPER=118DEG - DRILL).
-    void readToolComment(const Step& step) {
-        const std::string_view comment = trim(step.block.comment);
-        const std::size_t gap = comment.find(' ');
-        if (!comment.starts_with('T') || gap == std::string_view::npos) return;
-        const std::string_view rest = trim(comment.substr(gap));
-        if (!rest.starts_with("D=")) return;
-        const std::optional<double> tool = parseNumber(comment.substr(1, gap - 1));
-        const std::optional<double> size = parseNumber(rest.substr(2, rest.find_first_of(" )") - 2));
-        if (tool && size && *tool >= 0 && *tool < 1e9 && *size > 0) listed_sizes_[static_cast<int>(*tool)] = *size;
+    /// A step down from a milled path is no hole, even where the tool then comes straight out.
+    void followMilling(const Step& step, const Move& move) {
+        const bool sideways = !move.vertical() && (move.kind == Move::Kind::Line || move.kind == Move::Kind::Arc);
+        if (sideways && plunge_ && plunge_->clear_line == 0 && move.from[kZ] < top_z_.value_or(0)) {
+            milling_ = true;
+            drilling_.milling_tools.insert(step.after.tool);
+        }
+        if (move.kind == Move::Kind::Rapid || !(move.to[kZ] <= move.from[kZ])) milling_ = false;
     }
 
     void takeCycle(const Step& step, const Move& move) {
@@ -97,7 +102,7 @@ private:
         const double z = move.to[kZ];
         // From the machine's home, or from wherever the program began, the feed starts above the top face.
         const double from_z = std::isnan(move.from[kZ]) ? top_z_.value_or(0) : move.from[kZ];
-        if (move.kind == Move::Kind::Line && z < from_z) {
+        if (move.kind == Move::Kind::Line && z < from_z && !milling_) {
             if (!plunge_) plunge_ = Plunge{step.after, step.doubt, from_z, z};
             plunge_->bottom_z = std::min(plunge_->bottom_z, z);
             plunge_->strokes.push_back({step.line, z, step.after.speed.value, step.after.feedMmMin()});
@@ -135,7 +140,13 @@ private:
                          .top_z = topOf(plunge.start_z, plunge.bottom_z),
                          .bottom_z = plunge.bottom_z,
                          .tool = modes.tool,
-                         .clear_line = plunge.clear_line};
+                         .clear_line = plunge.clear_line,
+                         .start_z = plunge.start_z,
+                         .level_z = modes.cycle.start_z,
+                         .peck_mm = modes.motion == 83 || modes.motion == 73 ? modes.cycle.peck_mm : 0,
+                         .by_cycle = modes.inCycle(),
+                         .inch = modes.inch,
+                         .units_stated = modes.units_stated};
         if (std::isnan(hole.position.x_mm + hole.position.y_mm)) {
             return obstruct(modes.tool, line, "the hole's X or Y is not known: state both before it", true);
         }
@@ -151,9 +162,8 @@ private:
         takeSettings(plunge, hole);
         noteTop(plunge, hole.top_z);
         frames_.insert(modes.frame);
-        if (const auto size = listed_sizes_.find(modes.tool); size != listed_sizes_.end()) {
-            drilling_.diameters_mm[modes.tool] = size->second * modes.unitMm();
-        }
+        if (modes.tool != 0 && modes.length_offset.value_or(0) != 0 && modes.length_offset != modes.tool)
+            other_offsets_.try_emplace(modes.tool, line);
         checkHoleCount(drilling_.holes.size() + 1, name_, line);
         drilling_.holes.push_back(std::move(hole));
     }
@@ -179,11 +189,13 @@ private:
     std::optional<double> top_z_;
     Drilling drilling_;
     std::optional<Plunge> plunge_;
-    std::map<int, double> listed_sizes_;  // in the program's units, which are stated after the list
+    ToolNoteFinder tool_notes_;
+    std::map<int, std::size_t> other_offsets_;  // by tool: the first hole whose H is not its T
     std::vector<Obstacle> obstacles_;
     std::set<std::pair<int, std::string_view>> recorded_;
     std::set<int> frames_;
     std::size_t taps_ = 0;
+    bool milling_ = false;
     std::optional<std::string> top_note_;
 };
 
@@ -191,30 +203,56 @@ private:
 
 const Obstacle* Drilling::obstacleFor(std::optional<int> tool, bool to_rewrite) const {
     const auto found = std::ranges::find_if(summary.obstacles, [&](const Obstacle& obstacle) {
-        return (to_rewrite || obstacle.hides_holes) && (!tool || !obstacle.tool || obstacle.tool == tool);
+        return (to_rewrite ? !obstacle.after_work : obstacle.hides_holes) &&
+               (!tool || !obstacle.tool || obstacle.tool == tool);
     });
     return found == summary.obstacles.end() ? nullptr : &*found;
 }
 
-HolePattern Drilling::pattern(std::string_view name, std::optional<int> tool) const {
-    HolePattern pattern{std::string(name), "gcode", {}, summary.notes};
-    for (const DrilledHole& drilled : holes) {
-        if (tool && drilled.tool != tool) continue;
-        Hole hole{.position = drilled.position, .depth_mm = drilled.depthMm(), .tool = drilled.tool};
-        if (const auto size = diameters_mm.find(hole.tool); size != diameters_mm.end()) hole.diameter_mm = size->second;
-        pattern.holes.push_back(tidied(hole));
+std::optional<double> Drilling::diameterMm(int tool) const {
+    const auto hole = std::ranges::find(holes, tool, &DrilledHole::tool);
+    if (hole == holes.end() || !tool_notes.contains(tool)) return std::nullopt;
+    const std::vector<StatedSize> sizes = statedSizes(tool_notes.at(tool), hole->inch);
+    const auto agrees = [&](const StatedSize& size) {
+        return size.note.own && std::abs(size.diameter_mm - sizes.front().diameter_mm) <= kSameDiameterMm;
+    };
+    return !sizes.empty() && std::ranges::all_of(sizes, agrees) ? std::optional(sizes[0].diameter_mm) : std::nullopt;
+}
+
+std::vector<std::string> Drilling::notesFor(std::optional<int> tool) const {
+    std::vector<std::string> notes = summary.notes;
+    std::set<int> noted;
+    for (const Obstacle& obstacle : summary.obstacles) {
+        if (!obstacle.hides_holes || !obstacle.tool || !noted.insert(*obstacle.tool).second) continue;
+        const std::string outcome = tool ? "this is taken not to bear on the chosen tool's holes"
+                                         : fmt::format("any holes of T{} are left out", *obstacle.tool);
+        notes.push_back(fmt::format("line {}: {}; {}", obstacle.line, obstacle.cause, outcome));
+        if (tool) break;
     }
-    const auto other = std::ranges::find_if(summary.obstacles, &Obstacle::hides_holes);
-    if (other != summary.obstacles.end()) {
-        pattern.notes.push_back(
-            fmt::format("line {}: {}; this is taken not to bear on the chosen tool", other->line, other->cause));
+    return notes;
+}
+
+HolePattern Drilling::pattern(std::string_view name, std::optional<int> tool) const {
+    HolePattern pattern{std::string(name), "gcode", {}, notesFor(tool)};
+    std::set<int> hidden;
+    for (const Obstacle& obstacle : summary.obstacles) {
+        if (obstacle.hides_holes && obstacle.tool) hidden.insert(*obstacle.tool);
+    }
+    std::map<int, std::optional<double>> sizes;
+    for (const DrilledHole& drilled : holes) {
+        if ((tool && drilled.tool != tool) || hidden.contains(drilled.tool)) continue;
+        if (!sizes.contains(drilled.tool)) sizes[drilled.tool] = diameterMm(drilled.tool);
+        pattern.holes.push_back(
+            tidied({drilled.position, sizes[drilled.tool], drilled.depthMm(), false, drilled.tool}));
     }
     return pattern;
 }
 
-Drilling findDrilling(std::string_view text, std::string_view name, const HoleFileOptions& options) {
+Drilling findDrilling(std::string_view text, std::string_view name, const HoleFileOptions& options,
+                      BlockDelete block_delete) {
     HoleFinder finder(name, options.top_mm);
-    return finder.finish(run(text, name, options, [&](const Step& step) { finder.take(step); }));
+    return finder.finish(run(
+        text, name, options, [&](const Step& step) { finder.take(step); }, block_delete));
 }
 
 }  // namespace swarf::gcode
@@ -223,12 +261,17 @@ namespace swarf {
 
 HolePattern parseGcodeHoles(std::string_view text, std::string_view name, const HoleFileOptions& options) {
     const gcode::Drilling drilling = gcode::findDrilling(text, name, options);
-    if (const gcode::Obstacle* obstacle = drilling.obstacleFor(options.tool, false)) {
-        const bool others = !options.tool && obstacle->tool && drilling.summary.tools.size() > 1;
-        reject("{}: line {}: {}, so the holes cannot be told for sure. Post the program with plain coordinates{}", name,
-               obstacle->line, obstacle->cause, others ? ", or pick another tool with --tool" : "");
+    HolePattern pattern = drilling.pattern(name, options.tool);
+    // One tool that cannot be followed does not hide the others.
+    for (const gcode::Obstacle& obstacle : drilling.summary.obstacles) {
+        const bool in_the_way =
+            !obstacle.tool || (options.tool ? obstacle.tool == options.tool : pattern.holes.empty());
+        if (!obstacle.hides_holes || !in_the_way) continue;
+        reject("{}: line {}: {}, so the holes cannot be told for sure. Post the program with plain coordinates", name,
+               obstacle.line, obstacle.cause);
     }
-    return drilling.pattern(name, std::nullopt);
+    // Where the tool makes none, the caller names those that do.
+    return pattern.holes.empty() ? drilling.pattern(name, std::nullopt) : pattern;
 }
 
 }  // namespace swarf

@@ -3,11 +3,13 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/holes/gcode/interpreter.h"
+#include "core/holes/gcode/tool_notes.h"
 
 namespace swarf::gcode {
 
@@ -19,22 +21,38 @@ struct DrilledHole {
     /// The blocks that feed it down: one for a cycle, one for each peck of a hole made with plain moves.
     std::vector<std::size_t> cutting_lines;
     std::size_t clear_line = 0;  // after which the tool is out of it
+    double start_z = 0;          // where the feed starts
+    double level_z = kUnknown;   // where the tool stood when its cycle began
+    double peck_mm = 0;
+    bool by_cycle = false, inch = false, units_stated = false;
 
     double depthMm() const { return top_z - bottom_z; }
+    /// Whatever its speed and feed.
+    bool isSameAs(const DrilledHole& other) const {
+        return tool == other.tool && same(position.x_mm, other.position.x_mm) &&
+               same(position.y_mm, other.position.y_mm) && same(top_z, other.top_z) && same(bottom_z, other.bottom_z);
+    }
 };
 
 /// The holes of a program: those of its drilling and boring cycles, and each plunge that comes straight back out.
+/// It points into the program's text.
 struct Drilling {
     std::vector<DrilledHole> holes;
-    std::map<int, double> diameters_mm;  // by tool, from comments such as (T1 D=6.5)
+    std::map<int, std::vector<ToolNote>> tool_notes;
+    std::set<int> milling_tools;  // that feed sideways after they have fed down into the work
     RunSummary summary;
 
     /// The first obstacle that bears on `tool`, or on any tool.
     const Obstacle* obstacleFor(std::optional<int> tool, bool to_rewrite) const;
-    /// Of `tool`, or of all.
+    /// Where the tool's own comments agree on it.
+    std::optional<double> diameterMm(int tool) const;
+    /// What was assumed, and what could not be followed, for a user who wants the holes of `tool` or of all.
+    std::vector<std::string> notesFor(std::optional<int> tool) const;
+    /// Of `tool`, or of all the tools that can be followed.
     HolePattern pattern(std::string_view name, std::optional<int> tool) const;
 };
 
-Drilling findDrilling(std::string_view text, std::string_view name, const HoleFileOptions& options);
+Drilling findDrilling(std::string_view text, std::string_view name, const HoleFileOptions& options,
+                      BlockDelete block_delete = BlockDelete::Off);
 
 }  // namespace swarf::gcode

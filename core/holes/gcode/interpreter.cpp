@@ -1,11 +1,10 @@
 #include "core/holes/gcode/interpreter.h"
 
 #include <algorithm>
-#include <map>
 
 #include "core/base/error.h"
 #include "core/holes/gcode/control.h"
-#include "core/holes/lines.h"
+#include "core/holes/gcode/outline.h"
 
 namespace swarf::gcode {
 namespace {
@@ -14,41 +13,21 @@ constexpr std::size_t kDeepestCall = 10;
 /// Blocks run inside subprograms, and moves made by repeats: what lets a short text run for long.
 constexpr std::size_t kMostRepeatedWork = 4 * kMaxHoles;
 
-/// What must be known of the whole text before it is run. Each cursor is about to read the line that it names.
-struct Outline {
-    bool has_m6 = false;
-    std::map<int, LineCursor> programs;  // by O number
-    std::map<int, LineCursor> labels;    // by N number, for Haas's M97: those after the main program
-};
-
-Outline outlineOf(std::string_view text) {
-    Outline outline;
-    Block block;
-    bool ended = false;
-    LineCursor cursor(text);
-    for (LineCursor before = cursor; cursor.next(); before = cursor) {
-        if (!ended && cursor.line().find_first_of("MmOo:") == std::string_view::npos) continue;
-        parseBlock(cursor.line(), block);
-        outline.has_m6 = outline.has_m6 || block.hasCode('M', 6);
-        if (block.syntax != Syntax::Plain) continue;
-        if (const Word* number = block.find('O')) outline.programs.emplace(static_cast<int>(number->value), before);
-        if (const Word* label = block.find('N'); label && ended) {
-            outline.labels.emplace(static_cast<int>(label->value), before);
-        }
-        ended = ended || block.hasCode('M', 30) || block.hasCode('M', 2);
-    }
-    return outline;
-}
-
 struct SubprogramCall {
     LineCursor start, back;
     int runs_left = 1;
 };
 
-/// The call that an M97 or M98 block makes, if its subprogram is in the text.
+/// The call that a block makes, if its subprogram is in the text.
 std::optional<SubprogramCall> findCall(const Block& block, const Outline& outline, const LineCursor& back) {
+    if (block.syntax == Syntax::Call) {
+        const auto found = outline.subroutines.find(subroutineName(block));
+        const bool has_arguments = block.text.find('[') != std::string_view::npos;
+        if (found == outline.subroutines.end() || has_arguments) return std::nullopt;
+        return SubprogramCall{found->second, back};
+    }
     const Word* target = block.find('P');
-    if (!target) return std::nullopt;
+    if (!target || block.syntax != Syntax::Plain) return std::nullopt;
     const auto& starts = block.hasCode('M', 97) ? outline.labels : outline.programs;
     int number = static_cast<int>(target->value);
     const Word* count = block.has('L') ? block.find('L') : block.find('K');
@@ -65,12 +44,12 @@ std::optional<SubprogramCall> findCall(const Block& block, const Outline& outlin
 }  // namespace
 
 RunSummary run(std::string_view text, std::string_view name, const HoleFileOptions& options,
-               const std::function<void(const Step&)>& listener) {
+               const std::function<void(const Step&)>& listener, BlockDelete block_delete) {
     const Outline outline = outlineOf(text);
-    Control control(options, outline.has_m6);
+    Control control(options, outline);
     std::vector<SubprogramCall> calls;
     std::size_t repeated_work = 0;
-    bool in_definition = false;
+    bool in_definition = false, called = false;
     Block block;
     for (LineCursor cursor(text); cursor.next();) {
         const std::size_t line = cursor.number();
@@ -78,27 +57,31 @@ RunSummary run(std::string_view text, std::string_view name, const HoleFileOptio
         if (repeated_work > kMostRepeatedWork || calls.size() > kDeepestCall) {
             reject("{}: line {}: repeats and subprograms run on past the limit of {} holes", name, line, kMaxHoles);
         }
-        parseBlock(cursor.line(), block);
+        parseBlock(cursor.line(), block, block_delete);
         if (in_definition || block.syntax == Syntax::DefinitionStart) {
             in_definition = block.syntax != Syntax::DefinitionEnd;
             continue;
         }
-        const bool calls_out = block.hasCode('M', 97) || block.hasCode('M', 98);
+        const bool calls_out = block.hasCode('M', 97) || block.hasCode('M', 98) || block.syntax == Syntax::Call;
         const std::optional<SubprogramCall> call = calls_out ? findCall(block, outline, cursor) : std::nullopt;
-        const Step step =
-            control.execute(block, line, calls_out && !call ? "a subprogram is called that is not in this file" : "");
-        repeated_work += std::max<std::size_t>(step.moves.size(), 1) - 1;
-        if (!calls.empty() && (step.changes_tool || !step.moves.empty() || block.hasAny("SF"))) {
-            control.obstruct(calls.front().back.number(), "the tool works inside a subprogram", false);
+        std::string_view unfollowed;
+        if (calls_out && !call) {
+            unfollowed = block.syntax == Syntax::Call ? "a subroutine is called with arguments, or from another file"
+                                                      : "a subprogram is called that is not in this file";
         }
+        Step step = control.execute(block, line, unfollowed);
+        step.call_line = calls.empty() ? 0 : calls.front().back.number();
+        step.calls = call.has_value();
+        repeated_work += std::max<std::size_t>(step.moves.size(), 1) - 1;
         listener(step);
 
         if (block.hasCode('M', 2) || block.hasCode('M', 30)) {
             if (!block.skippable) break;
         } else if (call) {
+            called = true;
             calls.push_back(*call);
             cursor = call->start;
-        } else if (block.hasCode('M', 99)) {
+        } else if (block.hasCode('M', 99) || (block.syntax == Syntax::DefinitionEnd && !calls.empty())) {
             if (block.has('P') || block.skippable) control.obstructAll(line, "the program jumps (M99)");
             if (calls.empty()) break;
             const bool again = --calls.back().runs_left > 0;
@@ -106,7 +89,9 @@ RunSummary run(std::string_view text, std::string_view name, const HoleFileOptio
             if (!again) calls.pop_back();
         }
     }
-    return control.finish();
+    RunSummary summary = control.finish();
+    summary.calls = called;
+    return summary;
 }
 
 }  // namespace swarf::gcode

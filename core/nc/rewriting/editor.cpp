@@ -12,8 +12,8 @@
 namespace swarf::nc {
 namespace {
 
-/// Less room than this above the top face is too little to change a drill in.
-constexpr double kLeastRoomMm = 25;
+/// With less room than this above the top face, a drill is awkward to change.
+constexpr double kAmpleRoomMm = 25;
 
 /// S or F, as the new program has it so far.
 struct ModalWord {
@@ -29,67 +29,52 @@ const char* endOfWords(const gcode::Block& block) {
     return block.words.back().number.data() + block.words.back().number.size();
 }
 
-std::string wordText(const gcode::Word& word) { return fmt::format("{}{}", word.letter, word.number); }
-
 class Editor {
 public:
-    Editor(const SourceProgram& source, const gcode::RunSummary& summary, const std::vector<RewrittenHole>& holes,
+    Editor(const ShopProgram& program, const OwnChanges& own, const std::vector<RewrittenHole>& holes,
            const RewriteOptions& options)
-        : source_(source), summary_(summary), holes_(holes), options_(options), tools_{options.tool} {
-        tools_.insert(tools_.end(), options.sister_tools.begin(), options.sister_tools.end());
-    }
+        : program_(program), own_(own), holes_(holes), options_(options), switches_(own.codes), tool_(options.tool) {}
 
     void take(const gcode::Step& step) {
         const bool ours = step.after.tool == options_.tool;
-        if (step.opaque || step.block.skippable) {
+        const RewrittenHole* hole = ours && next_ < holes_.size() && step.call_line == 0 ? &holes_[next_] : nullptr;
+        if (step.opaque) {
             for (ModalWord* word : {&speed_, &feed_}) restoreAfterLastHole(*word, step.before);
         }
         for (ModalWord* word : {&speed_, &feed_}) readWord(*word, step, ours);
-        if (ours) followSister(step);
-        if (!ours && step.block.has('H')) sister_offset_.reset();
-        if (next_ < holes_.size() && step.line == holes_[next_].drilled->cutting_lines[stroke_]) return takeHoles(step);
+        if (hole && stroke_ == 0 && hole->new_drill && step.line == hole->change_line) changeBefore(step, *hole);
+        switches_.take(step);
+        followSister(step);
+        if (hole && step.line == hole->drilled->cutting_lines[stroke_]) return takeHoles(step);
 
-        const bool cuts = !step.moves.empty() && step.moves.front().kind != gcode::Move::Kind::Rapid;
-        // Feeding straight up cuts nothing, so it keeps the hole's speed.
-        const bool withdraws = ours && cuts && step.moves.front().vertical() &&
-                               step.moves.front().to[gcode::kZ] > step.moves.front().from[gcode::kZ];
-        if (ours && cuts) {
-            if (!withdraws) restoreInBlock(speed_, step);
+        if (hole && step.line == hole->speed_line && !(hole->new_drill && step.line < hole->change_line))
+            setFor(speed_, step, speedText(*hole));
+        if (ours && step.cuts()) {
+            if (!withdraws(step) && !(hole && hole->isApproachedBy(step))) {
+                restoreAfterLastHole(speed_, step.after);
+                speed_.unused_line = 0;
+            }
             restoreInBlock(feed_, step);
         } else if (!ours) {
-            if (cuts || step.after.spindle != 5) restoreAfterLastHole(speed_, step.after);
-            if (cuts) restoreAfterLastHole(feed_, step.after);
-        }
-        for (const gcode::Move& move : step.moves) {
-            ExpectedMove& expected = expect(step, move);
-            if (withdraws) expected.speed = gcode::kUnknown;
+            if (step.cuts() || step.after.spindle != 5) restoreAfterLastHole(speed_, step.after);
+            if (step.cuts()) restoreAfterLastHole(feed_, step.after);
         }
     }
 
     ProgramEdits finish() { return std::move(edits_); }
 
 private:
-    std::string placeOf(const gcode::Step& step) const { return fmt::format("{}: line {}", source_.name, step.line); }
-    bool onSister() const { return turn_ != 0; }
-
-    ExpectedMove& expect(const gcode::Step& step, const gcode::Move& move) {
-        ExpectedMove& expected = edits_.moves.emplace_back(ExpectedMove::of(step, move));
-        if (expected.tool == options_.tool) expected.tool = tools_[turn_];
-        if (!step.after.length_offset || step.block.hasCode('H', 0)) sister_offset_.reset();
-        if (sister_offset_) expected.length_offset = sister_offset_;
-        return expected;
-    }
-
-    /// A sister tool has a length offset of its own, which must stay in force.
+    /// A sister tool stands in wherever the program calls the chosen one again before its last hole, and has a length
+    /// offset of its own.
     void followSister(const gcode::Step& step) {
-        if (step.changes_tool && sister_called_) {
-            reject("{}: T{} is called again after a sister tool has taken over. Change drills by an operator stop",
-                   placeOf(step), options_.tool);
-        }
-        const gcode::Word* offset = step.block.find('H');
-        if (onSister() && offset && offset->value != 0 && step.after.length_offset) {
-            edits_.text.replace(step.line, offset->number, std::to_string(tools_[turn_]));
-            sister_offset_ = tools_[turn_];
+        const gcode::Block& block = step.block;
+        if (step.changes_tool && next_ == holes_.size()) tool_ = options_.tool;
+        if (tool_ == options_.tool || step.opaque) return;
+        if (next_ < holes_.size() && block.hasCode('T', options_.tool))
+            edits_.text.replace(step.line, block.find('T')->number, std::to_string(tool_));
+        if (step.after.tool == options_.tool && step.after.length_offset == options_.tool &&
+            block.hasCode('H', options_.tool) && block.find('H')->start != step.after.work_offset[1].start) {
+            edits_.text.replace(step.line, block.find('H')->number, std::to_string(tool_));
         }
     }
 
@@ -97,9 +82,11 @@ private:
         const gcode::Word& original = step.after.*word.original;
         if (!ours) word.unused_line = 0;
         if (step.block.find(word.letter) == nullptr || original.start != step.block.find(word.letter)->start) return;
-        word.value = original.value;
+        // After a block that may be skipped, either value may be in force.
+        const bool in_doubt = step.block.skippable && word.value != original.value && next_ > 0;
+        word.value = in_doubt ? gcode::kUnknown : original.value;
         word.unused_number = original.number;
-        word.unused_line = ours ? step.line : 0;
+        word.unused_line = ours && !step.block.skippable ? step.line : 0;
     }
 
     /// Makes the word have this value when the block runs, by changing the one that set it or by adding one.
@@ -107,7 +94,7 @@ private:
         const double value = *parseNumber(number);
         if (value != word.value && word.unused_line != 0) {
             edits_.text.replace(word.unused_line, word.unused_number, number);
-        } else if (value != word.value) {
+        } else if (value != word.value && !step.block.has(word.letter)) {
             edits_.text.insert(step.line, endOfWords(step.block), fmt::format(" {}{}", word.letter, number));
         }
         word.value = value;
@@ -121,8 +108,8 @@ private:
 
     void restoreAfterLastHole(ModalWord& word, const gcode::Modes& modes) {
         const gcode::Word& original = modes.*word.original;
-        if (original.letter == 0 || word.value == original.value) return;
-        edits_.text.addAfter(holes_[next_ - 1].drilled->clear_line, {wordText(original)});
+        if (original.letter == 0 || word.value == original.value || next_ == 0) return;
+        edits_.text.addAfter(holes_[next_ - 1].drilled->clear_line, {original.text()});
         word.value = original.value;
     }
 
@@ -150,11 +137,6 @@ private:
             } else {
                 addRepeats(step, hole, first, alike);
             }
-            for (const gcode::Move& move : step.moves.subspan(first, alike)) {
-                ExpectedMove& expected = expect(step, move);
-                expected.speed = hole.cut.rpm;
-                expected.feed = hole.feed_word.number(hole.cut);
-            }
             first += alike;
             if (++stroke_ < hole.drilled->cutting_lines.size()) continue;
             stroke_ = 0;
@@ -162,21 +144,23 @@ private:
         }
     }
 
-    void editBlock(const gcode::Step& step, const RewrittenHole& hole, std::size_t repeats) {
+    void changeBefore(const gcode::Step& step, const RewrittenHole& hole) {
         const gcode::Block& block = step.block;
-        if (repeats < step.moves.size()) {
-            edits_.text.replace(step.line, gcode::repeatWord(block)->number, std::to_string(repeats));
-        }
-        if (hole.new_drill && stroke_ == 0) {
-            const InsertedChange change = changeDrill(step, step.before, hole);
-            for (const std::string& line : change.lines) edits_.text.addBefore(step.line, {line, true});
-            if (!block.hasCode('G', step.after.motion)) {
-                const gcode::Word& first = block.words[block.words.front().letter == 'N' ? 1 : 0];
+        const InsertedChange change = changeDrill(step, step.before, hole);
+        for (const std::string& line : change.lines) edits_.text.addBefore(step.line, {line, true});
+        if (step.after.inCycle()) {
+            const gcode::Word& first = block.words[block.words.front().letter == 'N' ? 1 : 0];
+            if (!block.hasCode('G', step.after.motion))
                 edits_.text.insert(step.line, first.start, fmt::format("G{} ", step.after.motion));
-            }
             edits_.text.insert(step.line, endOfWords(block), cycleWords(step.after, change.end_z, &block));
-            if (!block.has('F')) feed_ = {'F', &gcode::Modes::feed, gcode::kUnknown};
-            if (!block.has('S')) speed_ = {'S', &gcode::Modes::speed, hole.cut.rpm};
+        }
+        if (!block.has('F')) feed_ = {'F', &gcode::Modes::feed, gcode::kUnknown};
+        if (!block.has('S')) speed_ = {'S', &gcode::Modes::speed, hole.cut.rpm};
+    }
+
+    void editBlock(const gcode::Step& step, const RewrittenHole& hole, std::size_t repeats) {
+        if (repeats < step.moves.size()) {
+            edits_.text.replace(step.line, gcode::repeatWord(step.block)->number, std::to_string(repeats));
         }
         setFor(speed_, step, speedText(hole));
         setFor(feed_, step, feedText(hole, step.after));
@@ -187,7 +171,7 @@ private:
         for (const gcode::Word& word : step.block.words) {
             const bool places = std::string_view("XYABC").find(word.letter) != std::string_view::npos;
             if (places || (word.letter == 'Z' && !hole.new_drill && !step.block.hasAny("XYABC"))) {
-                words.push_back(wordText(word));
+                words.push_back(word.text());
             }
         }
         std::string line = join(words, " ");
@@ -216,65 +200,54 @@ private:
         if (lacks('Z')) words += " Z" + lengthText(cycle.bottom_z - (modes.incremental ? cycle.r_z : 0), modes);
         if (lacks('R')) words += " R" + lengthText(cycle.r_z - (modes.incremental ? start_z : 0), modes);
         for (const gcode::Word& extra : cycle.extras) {
-            const bool used = modes.motion == 82 ? extra.letter == 'P' : modes.motion != 81;
-            if (extra.letter != 0 && used && lacks(extra.letter)) words += " " + wordText(extra);
+            const bool used = extra.letter == 'M' || (modes.motion == 82 ? extra.letter == 'P' : modes.motion != 81);
+            if (extra.letter != 0 && used && lacks(extra.letter)) words += " " + extra.text();
         }
         return words;
     }
 
     InsertedChange changeDrill(const gcode::Step& step, const gcode::Modes& now, const RewrittenHole& hole) {
-        const bool cycle_goes_on = now.inCycle() && step.after.inCycle();
-        if (cycle_goes_on && step.after.cycle.incremental != step.after.incremental && !summary_.numbered) {
-            reject(
-                "{}: a drill change falls inside a cycle that switches between G90 and G91, which controls read "
-                "differently. Give Z and R again in the block that switches",
-                placeOf(step));
+        const gcode::Modes& then = step.after;
+        const bool cycle_goes_on = now.inCycle() && then.inCycle();
+        if (cycle_goes_on && then.cycle.incremental != then.incremental && !program_.summary().numbered) {
+            program_.refuse(step.line,
+                            "a drill change falls inside a cycle that switches between G90 and G91, which controls "
+                            "read differently",
+                            "Give Z and R again in the block that switches");
         }
-        if (now.tool != options_.tool || now.frame != step.after.frame) {
-            reject(
-                "{}: a drill change falls before a block that both drills and changes the tool or the work offset. "
-                "Give those a block of their own",
-                placeOf(step));
+        if (now.tool != options_.tool || now.frame != then.frame || now.inch != then.inch) {
+            program_.refuse(step.line,
+                            "a drill change falls before a block that both drills and changes the tool, the unit or "
+                            "the work offset",
+                            "Give those a block of their own");
         }
-        turn_ = (turn_ + 1) % tools_.size();
-        ChangeRequest request{.place = placeOf(step),
+        tool_ = hole.tool;
+        ChangeRequest request{.hole = hole,
+                              .line = step.line,
                               .hole_number = next_ + 1,
-                              .rpm = hole.cut.rpm,
-                              .tool = tools_[turn_],
-                              .calls_tool = tools_.size() > 1,
-                              .stops = turn_ == 0,
-                              .height_z = options_.change_height_mm.value_or(hole.highest_z),
-                              .home_block = options_.change_height_mm ? "" : summary_.home_z_block};
-        if (options_.change_height_mm) {
-            const double step_mm = now.inch ? 1e-3 * kMmPerInch : 1e-3;
-            request.height_z = std::ceil(request.height_z / step_mm - 1e-6) * step_mm;
+                              .calls_tool = !options_.sister_tools.empty(),
+                              .stops = tool_ == options_.tool,
+                              .cycle_goes_on = cycle_goes_on,
+                              .height_mm = options_.change_height_mm};
+        const double level_z = cycle_goes_on ? now.cycle.start_z : now.at[gcode::kZ];
+        if (then.inCycle() && !then.incremental && !step.block.hasAny("ABC") && level_z >= then.cycle.r_z)
+            request.next_place = step.moves.front().to;
+        InsertedChange change = drillChange(program_, own_, now, switches_, request);
+        if (edits_.notes.empty() && change.room_mm.value_or(kAmpleRoomMm) < kAmpleRoomMm) {
+            edits_.notes.push_back(fmt::format(
+                "drills are changed only {} above the top face; if the machine has the travel, give more room with "
+                "--change-height",
+                formatQuantity(*change.room_mm, "mm")));
         }
-        sister_called_ = request.calls_tool;
-        sister_offset_ = onSister() && now.length_offset ? std::optional(request.tool) : std::nullopt;
-        noteRoom(request, hole);
-        return drillChange(now, cycle_goes_on, request);
+        return change;
     }
 
-    void noteRoom(const ChangeRequest& request, const RewrittenHole& hole) {
-        const double room_mm = request.height_z - hole.drilled->top_z;
-        if (options_.change_height_mm && room_mm <= 0) {
-            reject("{}: --change-height is not above the top face; give a Z that clears the part", request.place);
-        }
-        if (!edits_.notes.empty() || !request.home_block.empty() || !(room_mm < kLeastRoomMm)) return;
-        edits_.notes.push_back(fmt::format(
-            "drills are changed only {} above the top face; if the machine has the travel, give more room with "
-            "--change-height",
-            formatQuantity(room_mm, "mm")));
-    }
-
-    const SourceProgram& source_;
-    const gcode::RunSummary& summary_;
+    const ShopProgram& program_;
+    const OwnChanges& own_;
     const std::vector<RewrittenHole>& holes_;
     const RewriteOptions& options_;
-    std::vector<int> tools_;  // the chosen one, then its sisters
-    std::size_t turn_ = 0;    // which of them is at work
-    bool sister_called_ = false;
-    std::optional<int> sister_offset_;  // while it stands in for the program's own
+    Switches switches_;
+    int tool_;  // the chosen one, or the sister that stands in for it
     ProgramEdits edits_;
     ModalWord speed_{'S', &gcode::Modes::speed};
     ModalWord feed_{'F', &gcode::Modes::feed};
@@ -283,10 +256,10 @@ private:
 
 }  // namespace
 
-ProgramEdits editProgram(const SourceProgram& source, const gcode::RunSummary& summary,
-                         const std::vector<RewrittenHole>& holes, const RewriteOptions& options) {
-    Editor editor(source, summary, holes, options);
-    gcode::run(source.text, source.name, source.reading, [&](const gcode::Step& step) { editor.take(step); });
+ProgramEdits editProgram(const ShopProgram& program, const OwnChanges& own, const std::vector<RewrittenHole>& holes,
+                         const RewriteOptions& options) {
+    Editor editor(program, own, holes, options);
+    program.run(gcode::BlockDelete::Off, [&](const gcode::Step& step) { editor.take(step); });
     return editor.finish();
 }
 

@@ -1,9 +1,11 @@
 #include <array>
 
+#include "core/base/files.h"
 #include "core/base/random.h"
 #include "tests/core/holes/places.h"
 #include "tests/support/errors.h"
 #include "tests/support/linuxcnc.h"
+#include "tests/support/paths.h"
 
 namespace swarf::test {
 namespace {
@@ -101,7 +103,18 @@ TEST(Gcode, AnotherToolsTroubleDoesNotHideThisOnesHoles) {
     const std::string text = millProgram("G68 X0 Y0 R9.\nG1 X5. F9\nG69\nM98 P7\nT2 M6\nG90 G81 X1. Y1. Z-5. R2. F100");
     EXPECT_EQ(placesIn(text, {.tool = 2}), "1,1 z5");
     EXPECT_THAT(notesOn(text, {.tool = 2}), mentions("line 8", "subprogram"));
-    EXPECT_THAT(errorOf([&] { placesIn(text); }), mentions("line 8", "--tool"));
+    EXPECT_EQ(placesIn(text), "1,1 z5");
+    EXPECT_THAT(notesOn(text), mentions("line 8", "subprogram", "holes of T1 are left out"));
+}
+
+TEST(Gcode, ReadsWhatOtherControlsWrite) {
+    const auto program = [](const char* name) { return readFile(sourcePath("tests/data/shop-programs") / name); };
+    EXPECT_EQ(placesIn(program("metric-by-g71.nc")), "10,10 z12; 30,10 z12");
+    EXPECT_EQ(placesIn(program("inch-by-g70.nc")), "12.7,12.7 z12.7; 38.1,12.7 z12.7");
+    EXPECT_EQ(placesIn(program("square-bracket-comments.tap")), "1,1 z0.2; 2,1 z0.2");
+    EXPECT_EQ(placesIn(program("engraving-by-another-tool.nc")), "10,10 z12; 30,10 z12");
+    EXPECT_THAT(notesOn(program("engraving-by-another-tool.nc")), mentions("line 13", "G47"));
+    EXPECT_THAT(errorOf([&] { placesIn(program("subroutine-call.ngc")); }), mentions("line 4", "subroutine"));
 }
 
 TEST(Gcode, FindsTheHolesThatLinuxCncDrills) {

@@ -32,7 +32,10 @@ TEST(Patterns, SurviveJson) {
     EXPECT_EQ(boltCircleFromJson(items[0]), circle);
     EXPECT_EQ(holeGridFromJson(items[1]), layout);
     EXPECT_EQ(holeFileOptionsFromJson(items[2]), options);
-    EXPECT_EQ(json[2].size(), holeFileOptionKeys().size());
+    const HoleFileOptions whole{.least_increments = false};
+    const Json other_way = toJson(whole);
+    EXPECT_EQ(holeFileOptionsFromJson({other_way, "job"}), whole);
+    EXPECT_EQ(json[2].size() + other_way.size(), holeFileOptionKeys().size());
 }
 
 TEST(Holes, ThroughHolesAddTheDrillPoint) {

@@ -81,7 +81,10 @@ void expectSameCuts(const CncRun& before, const CncRun& after, const Plan& plan)
             EXPECT_EQ(new_cuts[i].tool, old_cuts[i].tool);
         }
         if (drillsWithT2(old_cuts[i], plan)) continue;
-        EXPECT_EQ(new_cuts[i].rpm, old_cuts[i].rpm);
+        // A feed through the air, down to a hole, has that hole's speed already.
+        const bool approaches = i + 1 < old_cuts.size() && old_cuts[i].to[2] > 0 &&
+                                drillsWithT2(old_cuts[i + 1], plan) && old_cuts[i].to == old_cuts[i + 1].from;
+        EXPECT_EQ(new_cuts[i].rpm, approaches ? new_cuts[i + 1].rpm : old_cuts[i].rpm);
         EXPECT_EQ(new_cuts[i].feed_mm_min, old_cuts[i].feed_mm_min);
     }
 }
@@ -113,9 +116,8 @@ void expectOldPlacesInOrder(const CncRun& before, const CncRun& after) {
 }
 
 std::string refusalToRewrite(const std::string& blocks) {
-    return errorOf([&] {
-        rewritableHoles(sourceOf("G21 G90\nT2 M6\nS900 M3\nG0 X0 Y0 Z9.\n" + blocks + "\nM30\nO5\nX7.\nM99\n"), 2);
-    });
+    return errorOf(
+        [&] { rewritableHoles(sourceOf("G21 G90\nT2 M6\nS900 M3\nG0 X0 Y0 Z9.\n" + blocks + "\nM30\n"), {}, {2}); });
 }
 
 }  // namespace
@@ -128,12 +130,13 @@ TEST(Rewrite, LinuxCncShowsIdenticalMoves) {
         ASSERT_EQ(before.error, "") << shop.name;
         for (std::uint64_t seed = 0; seed < 9; ++seed) {
             Random random(seed);
-            Plan plan = randomPlanFor(rewritableHoles(source, 2).holes, random);
+            Plan plan = randomPlanFor(rewritableHoles(source, {}, {2}).holes, random);
             const bool changes = seed >= 3;
             for (PlannedHole& hole : plan.holes) hole.new_drill = changes && random.below(3) == 0;
             RewriteOptions options{.tool = 2};
             if (seed >= 6) options.sister_tools = {21, 22};
-            if (seed % 3 == 2) options.change_height_mm = 80;
+            const bool has_no_room = shop.name == std::string_view("R above the start");
+            if (seed % 3 == 2 || has_no_room) options.change_height_mm = 80;
             const std::string text = rewriteProgram(source, plan, options).text;
             SCOPED_TRACE(text);
             const CncRun after = runLinuxCnc(text);
@@ -158,14 +161,14 @@ TEST(Rewrite, ThatChangesNothingGivesTheSameBytes) {
 
 TEST(Rewrite, EditsWordsInPlaceAndListsTheDifferences) {
     const SourceProgram source = sourceOf(
-        "T2 M6\r\nS1000 M3\r\nG0 X0 Y0 Z50.\r\nN5 G81 X1. Z-5. R2. F100. (A)\r\nN6 X2.;\r\nG80\r\nT3 M6\r\nS500 "
+        "G21 T2 M6\r\nS1000 M3\r\nG0 X0 Y0 Z50.\r\nN5 G81 X1. Z-5. R2. F100. (A)\r\nN6 X2.;\r\nG80\r\nT3 M6\r\nS500 "
         "M3\r\nG1 X9.\r\nM30");
     Plan plan = ownPlanOf(source);
     plan.holes[0].cut = {1200, 150.5};
     plan.holes[1].cut = {1100, 140};
     const RewrittenProgram copy = rewriteProgram(source, plan, {.tool = 2});
     EXPECT_EQ(copy.text,
-              "T2 M6\r\nS1200 M3\r\nG0 X0 Y0 Z50.\r\nN5 G81 X1. Z-5. R2. F150.5 (A)\r\nN6 X2. S1100 "
+              "G21 T2 M6\r\nS1200 M3\r\nG0 X0 Y0 Z50.\r\nN5 G81 X1. Z-5. R2. F150.5 (A)\r\nN6 X2. S1100 "
               "F140.;\r\nF100.\r\nG80\r\n"
               "T3 M6\r\nS500 M3\r\nG1 X9.\r\nM30");
     std::string kinds;
@@ -182,10 +185,10 @@ TEST(Rewrite, AFanucDrillChangeGoesHomeAndRestatesTheCycle) {
         "Z0.\nM30\n");
     Plan plan = ownPlanOf(source);
     plan.holes[2].new_drill = true;
-    EXPECT_THAT(
-        rewriteProgram(source, plan, {.tool = 2, .sister_tools = {12}}).text,
-        mentions("G91 X10. K1\n(SWARF - NEW DRILL BEFORE HOLE 3)\nG80\nG91 G28 Z0.\nM5\nM9\nT12 M6\nG90 G0 X10. Y0.\n"
-                 "G0 G43 H12 Z25.\nS1000 M3\nM8\nG91\nG83 X10. Z-11. R-23. Q3. K2 F100.\nG80\n"));
+    EXPECT_THAT(rewriteProgram(source, plan, {.tool = 2, .sister_tools = {12}}).text,
+                mentions("G91 X10. K1\n(SWARF - NEW DRILL BEFORE HOLE 3)\nG80\nG90 G0 Z25.\nM5\nM9\nG91 G28 Z0.\nT12 "
+                         "M6\nG90 G0 X10. Y0.\n"
+                         "S1000 M3\nG90 G0 G43 H12 Z25.\nM8\nG91 G99\nG83 X10. Z-11. R-23. Q3. K2 F100.\nG80\n"));
 }
 
 TEST(Rewrite, AfterAnOperatorStopTheToolReturnsToItsPlace) {
@@ -193,7 +196,7 @@ TEST(Rewrite, AfterAnOperatorStopTheToolReturnsToItsPlace) {
         sourceOf("G21 G90\nT2 M6\nS900 M3\nG0 X0 Y7 Z30\nG98 G81 X1 Z-9 R2 F90\nX5\nG80\nM30\n");
     Plan plan = ownPlanOf(source);
     plan.holes[1].new_drill = true;
-    EXPECT_THAT(rewriteProgram(source, plan, {.tool = 2}).text, mentions("M0\nG0 Z30.\nG0 X1. Y7.\nS900 M3\n"));
+    EXPECT_THAT(rewriteProgram(source, plan, {.tool = 2}).text, mentions("M0\nG90 G0 Z30.\nG90 G0 X5. Y7.\nS900 M3\n"));
     EXPECT_THAT(errorOf([&] { rewriteProgram(source, plan, {.tool = 2, .change_height_mm = -5}); }),
                 mentions("--change-height is not above the top face"));
 }
@@ -203,9 +206,12 @@ TEST(Rewrite, AProgramWithNoAbsoluteZGetsAnIncrementalChange) {
     Plan plan = ownPlanOf(source);
     plan.holes[1].new_drill = true;
     const RewrittenProgram copy = rewriteProgram(source, plan, {.tool = 2});
-    EXPECT_THAT(copy.text, mentions("G80\nG0 Z3.\nM5\n", "M0\nS900 M3\nG81 X5 Z-9. R-3. F90\n"));
+    EXPECT_THAT(copy.text, mentions("G80\nG91 G0 Z3.\nM5\n", "DO NOT JOG)\nM0\nS900 M3\nG81 X5 Z-9. R-3. F90\n"));
     EXPECT_THAT(join(copy.notes), mentions("only 5 mm", "--change-height"));
     EXPECT_THAT(errorOf([&] { rewriteProgram(source, plan, {2, {9}}); }), mentions("line 6", "operator stop"));
+    SourceProgram unstated = source;
+    unstated.text.erase(unstated.text.find("G99 "), 4);
+    EXPECT_THAT(errorOf([&] { rewriteProgram(unstated, plan, {2}); }), mentions("line 6", "G98 or G99"));
 }
 
 TEST(Rewrite, RefusesWhatItCannotFollowNamingTheLine) {
