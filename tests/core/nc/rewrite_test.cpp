@@ -81,10 +81,12 @@ void expectSameCuts(const CncRun& before, const CncRun& after, const Plan& plan)
             EXPECT_EQ(new_cuts[i].tool, old_cuts[i].tool);
         }
         if (drillsWithT2(old_cuts[i], plan)) continue;
-        // A feed through the air, down to a hole, has that hole's speed already.
+        // A feed through the air, down to a hole, has that hole's speed already, unless a new drill makes it.
         const bool approaches = i + 1 < old_cuts.size() && old_cuts[i].to[2] > 0 &&
                                 drillsWithT2(old_cuts[i + 1], plan) && old_cuts[i].to == old_cuts[i + 1].from;
-        EXPECT_EQ(new_cuts[i].rpm, approaches ? new_cuts[i + 1].rpm : old_cuts[i].rpm);
+        const auto changes = [&](std::size_t cut) { return new_cuts[cut].tool_changes + new_cuts[cut].stops; };
+        const std::size_t hole = approaches && changes(i) != changes(i + 1) ? i - 1 : i + 1;
+        EXPECT_EQ(new_cuts[i].rpm, approaches ? new_cuts[hole].rpm : old_cuts[i].rpm);
         EXPECT_EQ(new_cuts[i].feed_mm_min, old_cuts[i].feed_mm_min);
     }
 }
