@@ -1,5 +1,5 @@
 # A folder uses only those before it.
-foreach(folder base data models analysis signal mechanics process holes schedule nc report project)
+foreach(folder base numerics data models analysis signal mechanics process holes schedule nc report project)
     add_subdirectory(${folder})
     list(APPEND libraries core_${folder})
 endforeach()

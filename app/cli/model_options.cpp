@@ -53,7 +53,7 @@ Json scoresToJson(const ModelValidation& validation) {
 void addTrainingFacts(const TrainedModel& model, Json& result) {
     Json left_out = Json::array();
     for (const LeftOutRows& each : model.training().left_out) {
-        left_out.push_back({{"reason", each.reason}, {"rows", fitting::rowsToJson(each.rows)}});
+        left_out.push_back({{"reason", each.reason}, {"rows", models::rowsToJson(each.rows)}});
     }
     result.update({{"rows_used", model.training().rows.size()},
                    {"left_out", left_out},

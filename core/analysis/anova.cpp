@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
 #include "core/models/folds.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 
@@ -126,7 +126,7 @@ std::vector<Term> chooseTerms(const FactorDesign& design, const std::vector<std:
 void analyseVariance(const FactorDesign& design, const std::vector<Term>& terms, FactorAnalysis& analysis,
                      const Progress& progress) {
     const FactorModel model(design, terms);
-    const fitting::Indices all = fitting::firstIndices(terms.size());
+    const models::Indices all = models::firstIndices(terms.size());
     const FactorFit fit(model, all);
 
     const std::vector<double> coefficients = fit.coefficients();

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 namespace swarf {
 

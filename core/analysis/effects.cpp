@@ -7,7 +7,7 @@
 #include "core/analysis/factor_design.h"
 #include "core/analysis/main_effects.h"
 #include "core/base/text.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 namespace {
@@ -61,7 +61,7 @@ FactorAnalysis analyseFactors(const FactorDesign& design, const std::vector<anal
     return result;
 }
 
-std::vector<std::string> pooledNames(const Table& table, const fitting::UsableRows& selection,
+std::vector<std::string> pooledNames(const Table& table, const models::UsableRows& selection,
                                      const std::vector<std::string>& pooled) {
     std::vector<std::string> names;
     for (const std::string& name : pooled) {
@@ -131,7 +131,7 @@ std::optional<double> signalToNoiseDb(const std::vector<double>& repeats, Taguch
 }
 
 EffectsResult analyseEffects(const Table& table, const EffectsRequest& request, const Progress& progress) {
-    const fitting::UsableRows selection = fitting::usableRows(table, {request.target, request.factors});
+    const models::UsableRows selection = models::usableRows(table, {request.target, request.factors});
     EffectsResult result{
         .target = selection.target->name, .rows_used = selection.rows.size(), .notes = selection.notes};
     const std::vector<std::string> pooled = pooledNames(table, selection, request.pooled);

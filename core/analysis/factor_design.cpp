@@ -17,7 +17,7 @@ bool looksLikeLevels(std::size_t values, std::size_t rows) {
     return values <= kFewLevels ? values < rows : values <= kMostLevels && values * 3 <= rows;
 }
 
-void readTextLevels(const Table& table, const Column& column, const fitting::UsableRows& selection, Factor& factor) {
+void readTextLevels(const Table& table, const Column& column, const models::UsableRows& selection, Factor& factor) {
     std::map<std::string, std::size_t> known;
     for (const std::size_t row : selection.rows) {
         const auto [found, is_new] = known.try_emplace(column.cellText(row), known.size());
@@ -99,7 +99,7 @@ bool FactorDesign::isOrthogonal() const {
     return true;
 }
 
-FactorDesign designOf(const Table& table, const fitting::UsableRows& selection, std::vector<std::string>& notes) {
+FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<std::string>& notes) {
     FactorDesign design{.response = selection.numbers(*selection.target), .rows = selection.rows};
     for (const Column* column : selection.inputs) {
         Factor factor{column->name, column->unit};

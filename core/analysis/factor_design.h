@@ -35,6 +35,6 @@ struct FactorDesign {
 };
 
 /// Constant inputs are left out, with a note. Throws InputError.
-FactorDesign designOf(const Table& table, const fitting::UsableRows& selection, std::vector<std::string>& notes);
+FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<std::string>& notes);
 
 }  // namespace swarf::analysis

@@ -56,7 +56,7 @@ std::vector<std::optional<double>> greyRelationalGrades(std::span<const double> 
 
 GreyRanking rankByGreyRelation(const Table& table, const std::string& target, const std::vector<std::string>& inputs,
                                double rho) {
-    const fitting::UsableRows selection = fitting::usableRows(table, {target, inputs});
+    const models::UsableRows selection = models::usableRows(table, {target, inputs});
     const std::vector<double> reference = selection.numbers(*selection.target);
     std::vector<std::vector<double>> series;
     for (const Column* column : selection.inputs) {

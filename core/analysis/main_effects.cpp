@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/analysis/factor_model.h"
-#include "core/models/distributions.h"
 #include "core/models/folds.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf::analysis {
 namespace {
@@ -24,7 +24,7 @@ public:
     AdjustedMeans(const FactorDesign& design, const AnovaTerm& error)
         : design_(design),
           model_(design, oneTermEach(design)),
-          fit_(model_, fitting::firstIndices(design.factors.size())) {
+          fit_(model_, models::firstIndices(design.factors.size())) {
         if (error.mean_square) {
             unit_margin_ = studentQuantile(0.975, static_cast<double>(error.degrees)) * std::sqrt(*error.mean_square);
         }

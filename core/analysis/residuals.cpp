@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/analysis/correlation.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 namespace {

@@ -10,9 +10,9 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "core/models/folds.h"
-#include "core/models/lbfgs.h"
 #include "core/models/model_json.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/lbfgs.h"
+#include "core/numerics/vector_kernels.h"
 
 namespace swarf {
 namespace {
@@ -39,8 +39,8 @@ Matrix columnsWithOnes(const Matrix& rows) {
     return columns;
 }
 
-std::vector<fitting::Indices> inChunks(const fitting::Indices& rows) {
-    std::vector<fitting::Indices> chunks;
+std::vector<models::Indices> inChunks(const models::Indices& rows) {
+    std::vector<models::Indices> chunks;
     for (std::size_t k = 0; k < rows.size(); ++k) {
         if (k % kRowsInChunk == 0) chunks.emplace_back();
         chunks.back().push_back(rows[k]);
@@ -93,9 +93,9 @@ double backPropagate(const NetworkShape& shape, std::span<const double> weights,
 /// The rows on one side of the split, scaled.
 class ExampleSet {
 public:
-    ExampleSet(const NetworkShape& shape, const Matrix& x, const Matrix& y, const fitting::Indices& rows)
+    ExampleSet(const NetworkShape& shape, const Matrix& x, const Matrix& y, const models::Indices& rows)
         : shape_(shape), values_(static_cast<double>(rows.size() * shape.outputs)) {
-        for (const fitting::Indices& part : inChunks(rows)) {
+        for (const models::Indices& part : inChunks(rows)) {
             chunks_.push_back({columnsWithOnes(x.pickRows(part)), y.pickRows(part).transposed()});
         }
     }
@@ -125,16 +125,16 @@ private:
     std::vector<ExampleChunk> chunks_;
 };
 
-fitting::Fold splitForWatching(std::size_t rows, const BpOptions& options) {
-    const fitting::Indices groups =
-        options.groups.empty() ? fitting::firstIndices(rows) : fitting::renumbered(options.groups);
-    const std::size_t count = fitting::idCount(groups);
+models::Fold splitForWatching(std::size_t rows, const BpOptions& options) {
+    const models::Indices groups =
+        options.groups.empty() ? models::firstIndices(rows) : models::renumbered(options.groups);
+    const std::size_t count = models::idCount(groups);
     const auto wanted = static_cast<std::size_t>(std::ceil(options.watched_share * static_cast<double>(count)));
     std::vector<bool> watched(count);
-    for (const std::size_t group : fitting::sampledIndices(count, std::min(wanted, count - 1), options.seed)) {
+    for (const std::size_t group : models::sampledIndices(count, std::min(wanted, count - 1), options.seed)) {
         watched[group] = true;
     }
-    fitting::Fold split;
+    models::Fold split;
     for (std::size_t row = 0; row < rows; ++row) (watched[groups[row]] ? split.test : split.train).push_back(row);
     return split;
 }
@@ -169,7 +169,7 @@ void checkExamples(const Matrix& inputs, const Matrix& outputs, const BpOptions&
          !std::ranges::all_of(options.input_spreads, [](double spread) { return spread > 0; }))) {
         reject("a BP network needs a spread above 0 for each input, or none");
     }
-    const auto usable = [](double value) { return std::abs(value) <= fitting::kLargestNumber; };
+    const auto usable = [](double value) { return std::abs(value) <= models::kLargestNumber; };
     if (!std::ranges::all_of(inputs.cells(), usable) || !std::ranges::all_of(outputs.cells(), usable)) {
         reject("a BP network cannot learn from a value that is missing or infinite");
     }
@@ -188,7 +188,7 @@ BpNetwork BpNetwork::train(const Matrix& inputs, const Matrix& outputs, const Bp
     network.hidden_ = options.hidden;
     const NetworkShape shape{inputs.columns(), options.hidden, outputs.columns()};
     const Matrix x = network.input_scaling_.scaledRows(inputs), y = network.output_scaling_.scaledRows(outputs);
-    const fitting::Fold split = splitForWatching(x.rows(), options);
+    const models::Fold split = splitForWatching(x.rows(), options);
     const ExampleSet trained(shape, x, y, split.train), watched(shape, x, y, split.test);
 
     const auto decay = [&](std::span<const double> weights) {
@@ -200,7 +200,7 @@ BpNetwork BpNetwork::train(const Matrix& inputs, const Matrix& outputs, const Bp
         return loss + decay(weights);
     };
     network.weights_ = startingWeights(shape, options.seed);
-    fitting::Lbfgs search(objective, network.weights_, 1);
+    numerics::Lbfgs search(objective, network.weights_, 1);
     BpTraining& log = network.training_;
     double best_error = std::numeric_limits<double>::infinity();
     while (log.epochs < options.max_epochs && !log.stopped_early) {
@@ -228,9 +228,9 @@ BpNetwork BpNetwork::fromJson(const JsonView& json) {
     network.input_scaling_ = ColumnScaling::fromJson(json["input_scaling"]);
     network.output_scaling_ = ColumnScaling::fromJson(json["output_scaling"]);
     if (network.inputCount() == 0 || network.outputCount() == 0) json.fail("must have an input and an output");
-    network.hidden_ = fitting::countFromJson(json["hidden"], 1, kMaxHiddenUnits);
+    network.hidden_ = models::countFromJson(json["hidden"], 1, kMaxHiddenUnits);
     const NetworkShape shape{network.inputCount(), network.hidden_, network.outputCount()};
-    network.weights_ = fitting::numbersFromJson(json["weights"], shape.weightCount());
+    network.weights_ = models::numbersFromJson(json["weights"], shape.weightCount());
     return network;
 }
 
@@ -247,7 +247,7 @@ Matrix BpNetwork::predict(const Matrix& inputs) const {
     }
     const NetworkShape shape{inputCount(), hidden_, outputCount()};
     Matrix result(inputs.rows(), outputCount());
-    for (const fitting::Indices& rows : inChunks(fitting::firstIndices(inputs.rows()))) {
+    for (const models::Indices& rows : inChunks(models::firstIndices(inputs.rows()))) {
         const Matrix columns = columnsWithOnes(input_scaling_.scaledRows(inputs.pickRows(rows)));
         const Matrix outputs = feedForward(shape, weights_, columns).outputs;
         for (std::size_t k = 0; k < rows.size(); ++k) {

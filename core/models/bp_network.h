@@ -7,8 +7,8 @@
 
 #include "core/base/json.h"
 #include "core/base/progress.h"
-#include "core/models/matrix.h"
 #include "core/models/scaling.h"
+#include "core/numerics/matrix.h"
 
 namespace swarf {
 

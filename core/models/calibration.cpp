@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMostSizes = 2000;
@@ -63,4 +63,4 @@ Prediction Calibration::prediction(const RegressorEstimate& estimate, double rea
     return {estimate.value, estimate.shifted(-reach), estimate.shifted(reach), rms * estimate.spread};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

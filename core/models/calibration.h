@@ -5,7 +5,7 @@
 #include "core/base/json.h"
 #include "core/models/trained_model.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// Turns a regressor's own spread into an interval that held-out rows bear out. With few rows it leans on Student's t
 /// times the root mean square of their standard scores. With many it takes the scores' own quantile, as conformal
@@ -25,4 +25,4 @@ struct Calibration {
     Prediction prediction(const RegressorEstimate& estimate, double reach) const;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -11,7 +11,7 @@
 #include "core/models/kinds/kinds.h"
 #include "core/models/model_json.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kLeastSettings = 3;
@@ -95,4 +95,4 @@ RegressorEstimate finiteEstimate(const RegressorEstimate& estimate) {
     return {std::clamp(estimate.value, -kFar, kFar), spread, estimate.proportional && estimate.value > 0};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

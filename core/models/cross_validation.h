@@ -7,7 +7,7 @@
 #include "core/models/folds.h"
 #include "core/models/model_kinds.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 inline constexpr std::size_t kMaxModelColumns = 200;
 
@@ -40,4 +40,4 @@ private:
 /// Far outside its trials a model may overflow. This gives finite numbers, with a spread that says nothing is known.
 RegressorEstimate finiteEstimate(const RegressorEstimate& estimate);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,7 +7,7 @@
 
 #include "core/base/random.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 Indices firstIndices(std::size_t count) {
     Indices indices(count);
@@ -88,4 +88,4 @@ std::vector<Fold> validationFolds(const Indices& groups, std::uint64_t seed) {
     return makeFolds(groups, one_at_a_time ? count : rows <= 1000 ? 10 : 5, seed);
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 // Ids are numbered from 0 in the order in which they first appear.
-namespace swarf::fitting {
+namespace swarf::models {
 
 using Indices = std::vector<std::size_t>;
 
@@ -46,4 +46,4 @@ std::vector<Fold> makeFolds(const Indices& groups, std::size_t most, std::uint64
 /// The folds by which a model is judged. They depend on the table and the seed alone, so all kinds share them.
 std::vector<Fold> validationFolds(const Indices& groups, std::uint64_t seed);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

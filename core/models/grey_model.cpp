@@ -7,10 +7,10 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/quantity.h"
-#include "core/models/distributions.h"
 #include "core/models/folds.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
 
 namespace swarf {
 namespace {
@@ -77,11 +77,11 @@ std::optional<GreyModel::Backtest> backtestOf(std::span<const double> series) {
 }
 
 bool suitsGreyModel(double value, bool first) {
-    return (value >= 1e-100 || (first && value == 0)) && value <= fitting::kLargestNumber;
+    return (value >= 1e-100 || (first && value == 0)) && value <= models::kLargestNumber;
 }
 
 /// The first column of holes or time that rises along the rows, if its steps differ by more than half.
-std::string unevenColumn(const Table& table, const Column& series, const fitting::Indices& rows) {
+std::string unevenColumn(const Table& table, const Column& series, const models::Indices& rows) {
     for (const Quantity quantity : {Quantity::Hole, Quantity::Time}) {
         for (const std::size_t index : columnsOf(table, quantity)) {
             const Column& column = table.columns[index];
@@ -102,14 +102,14 @@ double GreyModel::valueAt(std::size_t step) const {
     // The difference of the two exponentials, in a form that holds as a nears 0.
     const double first_step = (b - a * series[0]) * (a == 0 ? 1 : -std::expm1(-a) / a);
     const double value = first_step * std::exp(std::min(-a * static_cast<double>(step - 2), 700.0));
-    return std::clamp(value, -1e10 * fitting::kLargestNumber, 1e10 * fitting::kLargestNumber);
+    return std::clamp(value, -1e10 * models::kLargestNumber, 1e10 * models::kLargestNumber);
 }
 
 std::vector<double> GreyModel::forecast(std::size_t ahead) const {
     std::vector<double> values;
     for (std::size_t k = 1; k <= ahead; ++k) {
         values.push_back(valueAt(series.size() + k));
-        if (std::abs(values.back()) > fitting::kLargestNumber) {
+        if (std::abs(values.back()) > models::kLargestNumber) {
             reject("the forecast grows past any meaning after {}; look less far ahead", counted(k - 1, "step"));
         }
     }
@@ -194,7 +194,7 @@ GreyModel fitGreyModel(std::span<const double> series) {
 }
 
 GreyModel fitGreyModel(const Table& table, const Column& column, const std::vector<std::size_t>& rows) {
-    fitting::Indices used = rows.empty() ? fitting::firstIndices(table.rowCount()) : rows;
+    models::Indices used = rows.empty() ? models::firstIndices(table.rowCount()) : rows;
     std::erase_if(used, [&](std::size_t row) { return row >= table.rowCount() || table.excluded_rows.contains(row); });
     while (!used.empty() && column.isMissing(used.back())) used.pop_back();
     used.erase(used.begin(), std::ranges::find_if(used, [&](std::size_t row) { return !column.isMissing(row); }));
@@ -212,7 +212,7 @@ GreyModel fitGreyModel(const Table& table, const Column& column, const std::vect
         reject("{}: too few rows: GM(1,1) needs at least {} values of {}, and there are {}", table.name,
                kLeastGreyValues, inQuotes(column.name), used.size());
     }
-    GreyModel model = fitGreyModel(fitting::picked(column.numbers, used));
+    GreyModel model = fitGreyModel(models::picked(column.numbers, used));
     model.uneven_column = unevenColumn(table, column, used);
     return model;
 }

@@ -8,7 +8,7 @@
 #include "core/models/cross_validation.h"
 #include "core/models/model_json.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 InputEncoding InputEncoding::of(const std::vector<ModelInput>& inputs, const Matrix& points,
                                 std::span<const std::size_t> used) {
@@ -82,4 +82,4 @@ Matrix InputEncoding::encoded(const Matrix& points) const {
     return columns;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,7 +7,7 @@
 
 #include "core/models/trained_model.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// From a model's inputs to the columns that its regressor takes.
 struct InputEncoding {
@@ -31,4 +31,4 @@ struct InputEncoding {
     Matrix encoded(const Matrix& points) const;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

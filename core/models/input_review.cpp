@@ -2,11 +2,11 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/scaling.h"
 #include "core/models/training_rows.h"
+#include "core/numerics/linear_algebra.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr double kCopyCorrelation = 1 - 1e-9, kTiedCorrelation = 0.95;
@@ -109,4 +109,4 @@ void reviewInputs(Selection& selection) {
     }
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,9 +7,9 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr double kLeastUsefulQ2 = 0.25;  // an error 13% under the mean's
@@ -138,4 +138,4 @@ std::string verdictOn(const ModelVariable& target, const std::optional<ModelVali
                        within(scores.rmse), within(scores.baseline_rmse));
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -10,7 +10,7 @@
 #include "core/models/trained_model.h"
 
 // What the held-out predictions say of a model.
-namespace swarf::fitting {
+namespace swarf::models {
 
 struct Judgement {
     ModelValidation validation;
@@ -24,4 +24,4 @@ Judgement judge(const Dataset& data, const std::vector<Fold>& folds, const std::
 std::string verdictOn(const ModelVariable& target, const std::optional<ModelValidation>& validation,
                       std::string_view shown_unit);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -38,16 +38,16 @@ std::vector<ModelInput> inputsFromJson(const JsonView& json) {
                                                                  item["least"].number(), item["greatest"].number(),
                                                                  item["typical"].number(), item["levels"].texts()});
         if (input.least > input.typical || input.typical > input.greatest ||
-            std::max(-input.least, input.greatest) > fitting::kLargestNumber ||
+            std::max(-input.least, input.greatest) > models::kLargestNumber ||
             (input.isCategorical() &&
              (input.least < 0 || input.greatest >= static_cast<double>(input.levels.size())))) {
             item.fail("must have least, typical and greatest in that order, and within its levels if it has any");
         }
         levels += input.levels.size();
     }
-    if (inputs.empty() || inputs.size() > fitting::kMaxModelColumns || levels > kMaxSavedLevels) {
+    if (inputs.empty() || inputs.size() > models::kMaxModelColumns || levels > kMaxSavedLevels) {
         json.fail(
-            fmt::format("must have 1 to {} items, with at most {} levels", fitting::kMaxModelColumns, kMaxSavedLevels));
+            fmt::format("must have 1 to {} items, with at most {} levels", models::kMaxModelColumns, kMaxSavedLevels));
     }
     return inputs;
 }
@@ -55,22 +55,22 @@ std::vector<ModelInput> inputsFromJson(const JsonView& json) {
 Json trainingToJson(const TrainingRows& training) {
     Json left_out = Json::array();
     for (const LeftOutRows& each : training.left_out) {
-        left_out.push_back({{"reason", each.reason}, {"rows", fitting::rowsToJson(each.rows)}});
+        left_out.push_back({{"reason", each.reason}, {"rows", models::rowsToJson(each.rows)}});
     }
     return {{"table", training.table_name},
             {"credit", training.credit},
             {"simulated", training.simulated},
-            {"rows", fitting::rowsToJson(training.rows)},
-            {"inputs", fitting::matrixToJson(training.points.transposed())},
+            {"rows", models::rowsToJson(training.rows)},
+            {"inputs", models::matrixToJson(training.points.transposed())},
             {"measured", training.measured},
             {"left_out", left_out}};
 }
 
 TrainingRows trainingFromJson(const JsonView& json, const std::vector<ModelInput>& inputs) {
     TrainingRows training{json["table"].text(), json["credit"].text(), json["simulated"].flag(),
-                          fitting::rowsFromJson(json["rows"])};
+                          models::rowsFromJson(json["rows"])};
     if (training.rows.empty()) json["rows"].fail("must not be empty");
-    const Matrix columns = fitting::matrixFromJson(json["inputs"], training.rows.size(), inputs.size());
+    const Matrix columns = models::matrixFromJson(json["inputs"], training.rows.size(), inputs.size());
     if (columns.rows() != inputs.size()) json["inputs"].fail("must have a list for each input");
     for (std::size_t j = 0; j < inputs.size(); ++j) {
         if (std::ranges::min(columns.row(j)) < inputs[j].least ||
@@ -79,13 +79,12 @@ TrainingRows trainingFromJson(const JsonView& json, const std::vector<ModelInput
         }
     }
     training.points = columns.transposed();
-    training.measured = fitting::numbersFromJson(json["measured"], training.rows.size());
-    if (std::ranges::any_of(training.measured,
-                            [](double value) { return std::abs(value) > fitting::kLargestNumber; })) {
+    training.measured = models::numbersFromJson(json["measured"], training.rows.size());
+    if (std::ranges::any_of(training.measured, [](double value) { return std::abs(value) > models::kLargestNumber; })) {
         json["measured"].fail("has a number that is too large");
     }
     for (const JsonView& item : json["left_out"].items()) {
-        training.left_out.push_back({item["reason"].text(), fitting::rowsFromJson(item["rows"])});
+        training.left_out.push_back({item["reason"].text(), models::rowsFromJson(item["rows"])});
     }
     return training;
 }
@@ -119,17 +118,17 @@ Json validationToJson(const ModelValidation& validation) {
 
 ModelValidation validationFromJson(const JsonView& json, const TrainingRows& training) {
     ModelValidation validation{{.useful = json["useful"].flag()},
-                               fitting::countFromJson(json["folds"]),
-                               fitting::countFromJson(json["groups"]),
+                               models::countFromJson(json["folds"]),
+                               models::countFromJson(json["groups"]),
                                json["scheme"].text(),
                                std::vector<Prediction>(training.rows.size())};
     for (const auto& [key, field] : kScoreKeys) validation.scores.*field = json[key].number();
     for (const auto& [key, field] : kPredictionKeys) {
-        const std::vector<double> values = fitting::numbersFromJson(json["held_out"][key], training.rows.size());
+        const std::vector<double> values = models::numbersFromJson(json["held_out"][key], training.rows.size());
         for (std::size_t i = 0; i < values.size(); ++i) validation.held_out[i].*field = values[i];
     }
     for (const JsonView& item : json["suspects"].items()) {
-        validation.suspects.push_back({fitting::countFromJson(item["row"], 1) - 1, item["measured"].number(),
+        validation.suspects.push_back({models::countFromJson(item["row"], 1) - 1, item["measured"].number(),
                                        item["expected"].number(), item["deviations"].number()});
     }
     return validation;
@@ -155,7 +154,7 @@ Json toJson(const FitRequest& request) {
             {"inputs", request.inputs},
             {"kind", request.kind},
             {"settings", settings},
-            {"rows", fitting::rowsToJson(request.rows)},
+            {"rows", models::rowsToJson(request.rows)},
             {"group", request.group},
             {"seed", request.seed},
             {"validate", request.validate}};
@@ -173,11 +172,11 @@ FitRequest fitRequestFromJson(const JsonView& json) {
             request.settings[key] = value.isNumber() ? fmt::format("{}", value.number()) : value.text();
         }
     }
-    if (const auto rows = json.find("rows")) request.rows = fitting::rowsFromJson(*rows);
+    if (const auto rows = json.find("rows")) request.rows = models::rowsFromJson(*rows);
     if (const auto seed = json.find("seed")) {
         // Read as it stands where it can be, since a seed may have more digits than a double.
         request.seed =
-            seed->json().is_number_unsigned() ? seed->json().get<std::uint64_t>() : fitting::countFromJson(*seed);
+            seed->json().is_number_unsigned() ? seed->json().get<std::uint64_t>() : models::countFromJson(*seed);
     }
     return request;
 }
@@ -211,8 +210,8 @@ TrainedModel modelFromJson(const JsonView& json) {
     parts->training = trainingFromJson(json["training"], parts->inputs);
     if (const auto validation = json.find("validation"))
         parts->validation = validationFromJson(*validation, parts->training);
-    parts->calibration = fitting::Calibration::fromJson(json["calibration"]);
-    parts->encoding = fitting::InputEncoding::fromJson(json["columns"], parts->inputs);
+    parts->calibration = models::Calibration::fromJson(json["calibration"]);
+    parts->encoding = models::InputEncoding::fromJson(json["columns"], parts->inputs);
     parts->regressor = regressorFromJson(json["regressor"], parts->encoding.features.size());
     parts->region = {parts->inputs, parts->training.points};
     return TrainedModel(std::move(parts));

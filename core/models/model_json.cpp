@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 Json matrixToJson(const Matrix& matrix) {
     Json rows = Json::array();
@@ -55,4 +55,4 @@ std::size_t countFromJson(const JsonView& json, std::size_t least, std::size_t g
         json.integer(static_cast<std::int64_t>(least), static_cast<std::int64_t>(greatest)));
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "core/base/json.h"
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 // The pieces that every saved model is made of. Readers check each size, since a file may have been edited.
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// No number in a table or a model file may be larger, so that squares and their sums stay finite.
 inline constexpr double kLargestNumber = 1e100;
@@ -23,4 +23,4 @@ Json rowsToJson(const std::vector<std::size_t>& rows);
 std::vector<std::size_t> rowsFromJson(const JsonView& json);
 std::size_t countFromJson(const JsonView& json, std::size_t least = 0, std::size_t greatest = 1'000'000'000);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -41,11 +41,11 @@ std::string checkedValue(const ModelSettingSpec& spec, std::string_view typed) {
 }  // namespace
 
 std::span<const ModelKind> modelKinds() {
-    static const std::vector<ModelKind> kKinds{fitting::autoKind(),      fitting::meanKind(),
-                                               fitting::linearKind(),    fitting::powerKind(),
-                                               fitting::quadraticKind(), fitting::gaussianProcessKind(),
-                                               fitting::svrKind(),       fitting::rbfKind(),
-                                               fitting::bpKind(),        fitting::forestKind()};
+    static const std::vector<ModelKind> kKinds{models::autoKind(),      models::meanKind(),
+                                               models::linearKind(),    models::powerKind(),
+                                               models::quadraticKind(), models::gaussianProcessKind(),
+                                               models::svrKind(),       models::rbfKind(),
+                                               models::bpKind(),        models::forestKind()};
     return kKinds;
 }
 

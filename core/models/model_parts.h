@@ -17,10 +17,10 @@ struct TrainedModel::Parts {
     std::vector<ModelInput> inputs;
     TrainingRows training;
     std::vector<std::string> notes;
-    fitting::InputEncoding encoding;
-    fitting::TriedRegion region;
+    models::InputEncoding encoding;
+    models::TriedRegion region;
     RegressorPtr regressor;
-    fitting::Calibration calibration;
+    models::Calibration calibration;
     std::optional<ModelValidation> validation;
 };
 

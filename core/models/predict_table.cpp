@@ -47,7 +47,7 @@ std::vector<double> numbersForInput(const Table& table, const Column& column, co
 
 std::vector<double> levelsForInput(const Column& column, const ModelInput& input, std::vector<std::string>& notes) {
     std::vector<double> values(column.numbers.size(), kMissing);
-    fitting::Indices unknown;
+    models::Indices unknown;
     for (std::size_t row = 0; row < values.size(); ++row) {
         if (column.isMissing(row)) continue;
         const std::string text(trim(column.cellText(row)));
@@ -63,7 +63,7 @@ std::vector<double> levelsForInput(const Column& column, const ModelInput& input
         notes.push_back(
             fmt::format("{} has a level that was never tried, such as {}, in {}. There the prediction is "
                         "for the average level, with a wider interval, and is flagged.",
-                        inQuotes(column.name), inQuotes(column.cellText(unknown[0])), fitting::describeRows(unknown)));
+                        inQuotes(column.name), inQuotes(column.cellText(unknown[0])), models::describeRows(unknown)));
     }
     return values;
 }
@@ -95,14 +95,14 @@ TablePredictions predictTable(const TrainedModel& model, const Table& table) {
                                                 : numbersForInput(table, column, input, result.notes));
     }
     const Matrix points = columns.transposed();
-    fitting::Indices usable;
-    std::map<std::string, fitting::Indices> passed_over;
+    models::Indices usable;
+    std::map<std::string, models::Indices> passed_over;
     for (std::size_t row = 0; row < points.rows(); ++row) {
         result.remarks[row] = obstacleAt(model, points.row(row));
         (result.remarks[row].empty() ? usable : passed_over[result.remarks[row]]).push_back(row);
     }
     for (const auto& [obstacle, rows] : passed_over) {
-        result.notes.push_back(fmt::format("No prediction for {}: {}.", fitting::describeRows(rows), obstacle));
+        result.notes.push_back(fmt::format("No prediction for {}: {}.", models::describeRows(rows), obstacle));
     }
     const std::vector<Prediction> predictions = model.predict(points.pickRows(usable));
     for (std::size_t k = 0; k < usable.size(); ++k) {

@@ -19,9 +19,9 @@ constexpr double kWidestLogStep = 20;
 }  // namespace
 
 Dataset Dataset::pickRows(std::span<const std::size_t> indices) const {
-    Dataset part{x.pickRows(indices), fitting::picked(y, indices), {}, inputs, target};
-    if (!groups.empty()) part.groups = fitting::renumbered(fitting::picked(groups, indices));
-    if (!row_numbers.empty()) part.row_numbers = fitting::picked(row_numbers, indices);
+    Dataset part{x.pickRows(indices), models::picked(y, indices), {}, inputs, target};
+    if (!groups.empty()) part.groups = models::renumbered(models::picked(groups, indices));
+    if (!row_numbers.empty()) part.row_numbers = models::picked(row_numbers, indices);
     return part;
 }
 
@@ -46,7 +46,7 @@ double RegressorEstimate::deviationsTo(double measured) const {
 std::string Regressor::label() const { return modelKind(kind()).label; }
 
 RegressorPtr fitRegressor(const Dataset& data, const RegressorOptions& options, const Progress& progress) {
-    const fitting::FitTask task(data, options);
+    const models::FitTask task(data, options);
     return task.fit(task.data(), progress);
 }
 
@@ -57,7 +57,7 @@ RegressorPtr regressorFromJson(const JsonView& json, std::size_t width) {
     if (std::ranges::count(modelKindIds(), id) == 0) {
         json["kind"].fail(fmt::format("this Swarf has no model kind {}; open it with a newer Swarf", inQuotes(id)));
     }
-    if (RegressorPtr scaled = fitting::loadLogScaled(json["state"], width)) return scaled;
+    if (RegressorPtr scaled = models::loadLogScaled(json["state"], width)) return scaled;
     return modelKind(id).load(json["state"], width);
 }
 

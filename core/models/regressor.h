@@ -13,7 +13,7 @@
 
 #include "core/base/json.h"
 #include "core/base/progress.h"
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 // A model kind on plain numbers. For columns of a table, with calibrated intervals and a verdict, see trained_model.h.
 namespace swarf {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "core/models/distributions.h"
 #include "core/models/model_json.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 
@@ -35,12 +35,12 @@ ColumnScaling ColumnScaling::identity(std::size_t width) {
 
 ColumnScaling ColumnScaling::fromJson(const JsonView& json) {
     ColumnScaling scaling{json["centres"].numbers()};
-    scaling.scales = fitting::positivesFromJson(json["scales"], scaling.width());
+    scaling.scales = models::positivesFromJson(json["scales"], scaling.width());
     return scaling;
 }
 
 ColumnScaling ColumnScaling::fromJson(const JsonView& json, std::size_t width) {
-    return {fitting::numbersFromJson(json["centres"], width), fitting::positivesFromJson(json["scales"], width)};
+    return {models::numbersFromJson(json["centres"], width), models::positivesFromJson(json["scales"], width)};
 }
 
 Json ColumnScaling::toJson() const { return {{"centres", centres}, {"scales", scales}}; }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/base/json.h"
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 namespace swarf {
 

@@ -16,11 +16,11 @@ namespace {
 
 constexpr std::size_t kFewGroups = 8;
 
-void validateInto(TrainedModel::Parts& parts, const fitting::FitTask& task, const std::string& group_name,
+void validateInto(TrainedModel::Parts& parts, const models::FitTask& task, const std::string& group_name,
                   const Progress& progress) {
-    const std::vector<fitting::Fold> folds = task.folds();
-    const fitting::FitTask::Validated validated = task.validate(folds, progress);
-    fitting::Judgement judgement = fitting::judge(task.data(), folds, validated.held_out, group_name);
+    const std::vector<models::Fold> folds = task.folds();
+    const models::FitTask::Validated validated = task.validate(folds, progress);
+    models::Judgement judgement = models::judge(task.data(), folds, validated.held_out, group_name);
     if (judgement.validation.groups < kFewGroups) {
         parts.notes.push_back(
             fmt::format("Only {} could be held out, so the error figures are rough.",
@@ -32,25 +32,24 @@ void validateInto(TrainedModel::Parts& parts, const fitting::FitTask& task, cons
 }
 
 void noteDiscountedRows(TrainedModel::Parts& parts) {
-    const fitting::Indices listed = parts.regressor->discountedRows();
+    const models::Indices listed = parts.regressor->discountedRows();
     const std::set<std::size_t> rows(listed.begin(), listed.end());
     if (rows.empty()) return;
     parts.notes.push_back(fmt::format(
         "The Gaussian process gives little weight to {}, which the other rows contradict. If that reading is real, "
         "add trials near it.",
-        fitting::describeRows({rows.begin(), rows.end()})));
+        models::describeRows({rows.begin(), rows.end()})));
 }
 
 /// Errors are thrown without the table's name.
-TrainedModel trainOnSelection(const fitting::Selection& selection, const FitRequest& request,
-                              const Progress& progress) {
+TrainedModel trainOnSelection(const models::Selection& selection, const FitRequest& request, const Progress& progress) {
     auto parts = std::make_shared<TrainedModel::Parts>(
         TrainedModel::Parts{request, selection.target, selection.inputs, selection.training, selection.notes});
     const TrainingRows& training = parts->training;
-    parts->encoding = fitting::InputEncoding::of(parts->inputs, training.points, selection.used_inputs);
-    const fitting::FitTask task({parts->encoding.encoded(training.points), training.measured, selection.groups,
-                                 parts->encoding.variables(parts->inputs), parts->target, training.rows},
-                                {request.kind, request.settings, request.seed});
+    parts->encoding = models::InputEncoding::of(parts->inputs, training.points, selection.used_inputs);
+    const models::FitTask task({parts->encoding.encoded(training.points), training.measured, selection.groups,
+                                parts->encoding.variables(parts->inputs), parts->target, training.rows},
+                               {request.kind, request.settings, request.seed});
     if (request.validate) {
         validateInto(*parts, task, selection.group_name, progress);
     } else {
@@ -70,7 +69,7 @@ TrainedModel trainOnSelection(const fitting::Selection& selection, const FitRequ
 
 TrainedModel trainModel(const Table& table, const FitRequest& request, const Progress& progress) {
     checkedSettings(modelKind(request.kind), request.settings);  // first, since a slip here is not the table's
-    const fitting::Selection selection = fitting::selectRows(table, request);
+    const models::Selection selection = models::selectRows(table, request);
     try {
         return trainOnSelection(selection, request, progress);
     } catch (const InputError& error) {
@@ -82,7 +81,7 @@ std::vector<KindComparison> compareKinds(const Table& table, const FitRequest& r
     FitRequest each = request;
     each.settings.clear();
     each.validate = true;
-    const fitting::Selection selection = fitting::selectRows(table, each);
+    const models::Selection selection = models::selectRows(table, each);
     const std::span<const ModelKind> kinds = modelKinds();
     std::vector<KindComparison> all;
     for (const ModelKind& kind : kinds) {

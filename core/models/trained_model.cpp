@@ -6,10 +6,10 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/models/cross_validation.h"
-#include "core/models/distributions.h"
 #include "core/models/judgement.h"
 #include "core/models/kinds/kinds.h"
 #include "core/models/model_parts.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 namespace {
@@ -43,7 +43,7 @@ std::string TrainedModel::kind() const { return std::string(parts_->regressor->k
 std::string TrainedModel::label() const { return parts_->regressor->label(); }
 
 std::string TrainedModel::verdict(std::string_view shown_unit) const {
-    return fitting::verdictOn(target(), validation(), shown_unit);
+    return models::verdictOn(target(), validation(), shown_unit);
 }
 
 std::size_t TrainedModel::inputIndex(std::string_view header) const {
@@ -64,7 +64,7 @@ std::vector<ModelParameter> TrainedModel::parameters() const {
 
 std::string TrainedModel::equation() const {
     const std::string formula = parts_->regressor->formula(parts_->encoding.variables(inputs()));
-    return formula.empty() ? "" : fmt::format("{} = {}", fitting::symbolOf(target()), formula);
+    return formula.empty() ? "" : fmt::format("{} = {}", models::symbolOf(target()), formula);
 }
 
 std::vector<Prediction> TrainedModel::predict(const Matrix& points, double level) const {
@@ -81,7 +81,7 @@ std::vector<Prediction> TrainedModel::predict(const Matrix& points, double level
         const std::vector<RegressorEstimate> estimates = parts_->regressor->estimate(columns);
         for (std::size_t i = 0; i < columns.rows(); ++i) {
             const std::span<const double> point = points.row(first + i);
-            RegressorEstimate estimate = fitting::finiteEstimate(estimates[i]);
+            RegressorEstimate estimate = models::finiteEstimate(estimates[i]);
             // An unknown level is taken as the average one, but may be as far from that as the trials are from their
             // mean.
             if (hasUnknownLevel(inputs(), point)) {
@@ -107,7 +107,7 @@ double TrainedModel::value(std::span<const double> point) const {
     checkPoint(inputs(), point);
     std::vector<double> columns(parts_->encoding.features.size());
     parts_->encoding.write(point, columns);
-    return fitting::finiteEstimate({parts_->regressor->value(columns)}).value;
+    return models::finiteEstimate({parts_->regressor->value(columns)}).value;
 }
 
 bool TrainedModel::extrapolates(std::span<const double> point) const {

@@ -14,8 +14,8 @@
 #include "core/base/json.h"
 #include "core/base/progress.h"
 #include "core/data/table.h"
-#include "core/models/matrix.h"
 #include "core/models/regressor.h"
+#include "core/numerics/matrix.h"
 
 namespace swarf {
 

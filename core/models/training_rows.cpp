@@ -8,10 +8,10 @@
 
 #include "core/base/text.h"
 #include "core/data/quantity_names.h"
-#include "core/models/distributions.h"
 #include "core/models/usable_rows.h"
+#include "core/numerics/distributions.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMaxLevels = 60;
@@ -106,4 +106,4 @@ Selection selectRows(const Table& table, const FitRequest& request) {
     return selection;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

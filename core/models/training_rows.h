@@ -6,7 +6,7 @@
 #include "core/models/folds.h"
 #include "core/models/trained_model.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// What a request takes from a table.
 struct Selection {
@@ -25,4 +25,4 @@ Selection selectRows(const Table& table, const FitRequest& request);
 /// Fills in `used_inputs`, and adds a note on each input that says nothing of its own, or too much.
 void reviewInputs(Selection& selection);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
-#include "core/models/linear_algebra.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMostPlaces = 20'000, kPlacesToMeasure = 200;
@@ -122,4 +122,4 @@ std::string TriedRegion::cause(std::span<const double> point) const {
     return holds(point) ? "" : "each input is within its range, but no trial was near this combination";
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -8,7 +8,7 @@
 #include "core/models/folds.h"
 #include "core/models/trained_model.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// Where the trials were. A point is outside if an input is past its range, if it has more leverage than any trial
 /// (inputs that moved together have been pulled apart), or if it lies in a gap wider than those between the trials.
@@ -36,4 +36,4 @@ private:
     double most_leverage_ = 0, widest_gap_squared_ = 0;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

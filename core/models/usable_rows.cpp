@@ -6,7 +6,7 @@
 #include "core/base/text.h"
 #include "core/models/model_json.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kLeastRows = 3, kMaxInputs = 200;
@@ -133,4 +133,4 @@ std::string describeRows(const Indices& rows) {
                        next < rows.size() ? fmt::format(" and {} more", rows.size() - next) : "");
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,7 +7,7 @@
 #include "core/models/folds.h"
 #include "core/models/trained_model.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// The part of a table that a model or an analysis works on. It points into the table.
 struct UsableRows {
@@ -28,4 +28,4 @@ UsableRows usableRows(const Table& table, const FitRequest& request);
 /// "row 3", or "rows 1-4, 7 and 12 more". They count from 0 going in and from 1 coming out.
 std::string describeRows(const Indices& rows);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

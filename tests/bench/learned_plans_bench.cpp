@@ -2,7 +2,7 @@
 // limit, and time above the true best.
 #include <benchmark/benchmark.h>
 
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 #include "tests/support/learned_plan.h"
 
 namespace {

@@ -1,4 +1,4 @@
-// Links: ui_explore
+// Links: core ui_explore
 // A profiler of 6 inputs by 3 responses, from a new setting to painted pixels, beside the same curves as QCustomPlot's
 // own graphs. A frame at 60 Hz is 16 ms.
 #include <benchmark/benchmark.h>
@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "core/base/random.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 #include "ui/explore/explore_page.h"
 #include "ui/explore/explore_view.h"
 #include "ui/explore/profiler_plot.h"

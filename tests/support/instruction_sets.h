@@ -5,7 +5,7 @@
 
 #include <cstdint>
 
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
 namespace swarf::test {
 

@@ -15,7 +15,7 @@ namespace swarf::test {
 /// libsvm's ε-SVR, as an independent check and as the peer in benchmarks.
 class LibsvmPeer {
 public:
-    LibsvmPeer(const Matrix& x, std::vector<double> y, const fitting::SvrKernel& kernel, double c, double epsilon,
+    LibsvmPeer(const Matrix& x, std::vector<double> y, const models::SvrKernel& kernel, double c, double epsilon,
                double tolerance)
         : y_(std::move(y)) {
         for (std::size_t i = 0; i < x.rows(); ++i) rows_.push_back(nodesOf(x.row(i)));

@@ -7,7 +7,7 @@
 
 #include "core/base/text.h"
 #include "core/mechanics/drilling/drill_forces.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf {
 namespace {

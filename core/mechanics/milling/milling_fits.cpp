@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "core/mechanics/milling/milling_forces.h"
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 
 namespace swarf::milling {
 namespace {

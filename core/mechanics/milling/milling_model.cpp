@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 
 namespace swarf {
 

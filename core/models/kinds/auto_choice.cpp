@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "core/base/parallel.h"
-#include "core/models/distributions.h"
 #include "core/models/kinds/blend.h"
 #include "core/models/kinds/kinds.h"
-#include "core/models/linear_algebra.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMostTrialRows = 2000;
@@ -237,4 +237,4 @@ ModelKind autoKind() {
             fitAuto, loadBlend};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

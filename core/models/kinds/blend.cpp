@@ -12,11 +12,11 @@
 
 #include "core/base/random.h"
 #include "core/base/text.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 class Blend final : public Regressor {
@@ -150,4 +150,4 @@ RegressorPtr loadBlend(const JsonView& state, std::size_t width) {
     return std::make_shared<Blend>(std::move(members), std::move(weights));
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

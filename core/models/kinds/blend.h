@@ -7,7 +7,7 @@
 #include "core/models/folds.h"
 #include "core/models/regressor.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// Weights, summing to 1, for the rows of `misses`: one for each model, with its held-out miss on each trial.
 /// They are the weights of least squared miss (Breiman's stacking), averaged over random reweightings of the groups
@@ -18,4 +18,4 @@ std::vector<double> blendWeights(const Matrix& misses, const Indices& groups, st
 RegressorPtr makeBlend(std::vector<RegressorPtr> members, std::vector<double> weights);
 RegressorPtr loadBlend(const JsonView& state, std::size_t width);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -11,7 +11,7 @@
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 // With fewer groups, the few that could be watched would stop training at random. Weight decay alone then restrains it.
@@ -125,4 +125,4 @@ ModelKind bpKind() {
             loadBp};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -13,7 +13,7 @@
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/model_json.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kTrees = 100, kForestFolds = 5;
@@ -184,4 +184,4 @@ ModelKind forestKind() {
             loadForest};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

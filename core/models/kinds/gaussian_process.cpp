@@ -11,11 +11,11 @@
 #include "core/models/kinds/kinds.h"
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMostExactCells = 2000;  // past this, the function is carried by kSparseCentres of them
@@ -279,4 +279,4 @@ ModelKind gaussianProcessKind() {
             loadGaussianProcess};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "core/models/model_json.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 double GpKernel::varianceAt(std::span<const double> point) const {
     return 1 + linear * simd::dot(point, point) / static_cast<double>(point.size()) + smooth + rough + additive;
@@ -81,4 +81,4 @@ GpCells GpCells::slice(std::size_t first, std::size_t count) const {
     return {x.pickRows(rows), picked(y, rows), picked(repeats, rows), picked(groups, rows), picked(stray_noises, rows)};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,9 +7,9 @@
 #include "core/base/json.h"
 #include "core/base/progress.h"
 #include "core/models/folds.h"
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// The covariance of a Gaussian process on standardised data. With Δₖ the difference in input k of d, over that
 /// input's length scale, and r² = ΣΔₖ²:
@@ -105,4 +105,4 @@ TunedGp tuneGp(const GpCells& cells, const Progress& progress);
 /// The cells' stray_noises, with the grossest misreadings added. `inverse` is that of their covariance.
 std::vector<double> withStraysMarked(const GpCells& cells, Matrix inverse);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

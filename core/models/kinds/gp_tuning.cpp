@@ -6,11 +6,11 @@
 
 #include "core/base/parallel.h"
 #include "core/models/kinds/gp_kernel.h"
-#include "core/models/lbfgs.h"
-#include "core/models/linear_algebra.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/lbfgs.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 // The likelihood costs the cube of the cells, so a large table is judged on a few separate blocks of them.
@@ -163,10 +163,11 @@ private:
     std::vector<double> deviations_;
 };
 
-Lbfgs climbFrom(GpPosterior& posterior, std::vector<double> start, const Progress& progress) {
+numerics::Lbfgs climbFrom(GpPosterior& posterior, std::vector<double> start, const Progress& progress) {
     constexpr int kMostSteps = 60;
     constexpr double kIdleGain = 0.01;  // in log probability: it changes no prediction
-    Lbfgs search([&](auto point, auto gradient) { return posterior.evaluate(point, gradient); }, std::move(start), 1);
+    numerics::Lbfgs search([&](auto point, auto gradient) { return posterior.evaluate(point, gradient); },
+                           std::move(start), 1);
     for (int step = 0, idle = 0; step < kMostSteps && idle < 2; ++step) {
         progress.throwIfStopped();
         const double before = search.value();
@@ -181,11 +182,11 @@ Lbfgs climbFrom(GpPosterior& posterior, std::vector<double> start, const Progres
 TunedGp tuneGp(const GpCells& cells, const Progress& progress) {
     GpPosterior posterior(cells);
     std::vector<double> start(posterior.size());
-    Lbfgs best = climbFrom(posterior, start, progress);
+    numerics::Lbfgs best = climbFrom(posterior, start, progress);
     // Sharp bends can pass for noise when seen from long length scales, so a noisy answer is checked from short ones.
     if (posterior.shapeAt(best.point()).noise.setting > 0.02) {
         std::fill_n(start.rbegin(), cells.x.columns(), -3.0);
-        Lbfgs other = climbFrom(posterior, start, progress);
+        numerics::Lbfgs other = climbFrom(posterior, start, progress);
         if (other.value() < best.value() - 0.5) best = std::move(other);
     }
     TunedGp tuned{posterior.shapeAt(best.point()), -best.value()};
@@ -219,4 +220,4 @@ std::vector<double> withStraysMarked(const GpCells& cells, Matrix inverse) {
     return noises;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -6,7 +6,7 @@
 #include "core/base/text.h"
 #include "core/models/kinds/log_scale.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 void checkFit(const ModelKind& kind, const Dataset& data, const ModelSettings& settings) {
     if (data.rows() > kind.max_rows) {
@@ -66,4 +66,4 @@ std::string symbolOf(const ModelVariable& variable) {
     return variable.unit.empty() ? variable.name : fmt::format("{} [{}]", variable.name, variable.unit);
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -12,7 +12,7 @@
 #include "core/models/model_kinds.h"
 
 // The rows of the registry, and what their files share.
-namespace swarf::fitting {
+namespace swarf::models {
 
 ModelKind autoKind();
 ModelKind meanKind();
@@ -56,4 +56,4 @@ double meanSquaredError(std::span<const double> predicted, std::span<const doubl
 /// "Feed [mm/rev]", as it stands in an equation.
 std::string symbolOf(const ModelVariable& variable);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
 #include "core/models/kinds/kinds.h"
+#include "core/numerics/distributions.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 std::optional<Logarithm> logarithmFor(const ModelVariable& variable, const std::vector<double>& values) {
@@ -186,4 +186,4 @@ RegressorPtr loadLogScaled(const JsonView& state, std::size_t width) {
     return std::make_shared<LogScaled>(LogScale::fromJson(*scale, width), regressorFromJson(state["model"], width));
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -8,7 +8,7 @@
 #include "core/models/model_kinds.h"
 
 // Forces, wear and roughness mostly multiply their causes, so any kind may be fitted to logarithms.
-namespace swarf::fitting {
+namespace swarf::models {
 
 struct LogChoice {
     bool inputs = false, target = false;
@@ -49,4 +49,4 @@ KindFit restoredFit(LogScale scale, KindFit fit, const Dataset& data);
 /// Nothing if this is not the state of a model on a log scale.
 RegressorPtr loadLogScaled(const JsonView& state, std::size_t width);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

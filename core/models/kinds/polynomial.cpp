@@ -9,10 +9,10 @@
 
 #include "core/base/text.h"
 #include "core/models/kinds/kinds.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
+#include "core/numerics/linear_algebra.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 template <class Name>
@@ -129,4 +129,4 @@ std::string Polynomial::formula(std::span<const ModelVariable> inputs) const {
     return text;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

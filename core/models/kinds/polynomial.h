@@ -12,7 +12,7 @@
 #include "core/models/model_kinds.h"
 #include "core/models/scaling.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// The inputs that are multiplied: none for the constant, one for a slope, two for a square or an interaction.
 using Term = Indices;
@@ -60,4 +60,4 @@ void checkRowsForTerms(const Dataset& data, std::size_t degree, std::string_view
 /// The model of the result is a Polynomial.
 KindFit fitPolynomial(const Dataset& data, std::size_t degree, const FitContext& context);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,14 +5,14 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
 #include "core/models/kinds/kinds.h"
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/polynomial.h"
-#include "core/models/linear_algebra.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMaxTerms = 500;
@@ -217,4 +217,4 @@ ModelKind quadraticKind() {
     return polynomialKind<2>({"quadratic", "Quadratic", "A response surface with curvature and interactions"});
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

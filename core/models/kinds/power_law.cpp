@@ -10,7 +10,7 @@
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/polynomial.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 /// y = C·Πxᵉ, by least squares on the logarithms. A level of a text input multiplies C.
@@ -102,4 +102,4 @@ ModelKind powerKind() {
             fitPowerLaw, loadPowerLaw};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

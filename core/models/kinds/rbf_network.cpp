@@ -8,15 +8,15 @@
 #include <utility>
 
 #include "core/base/parallel.h"
-#include "core/models/distributions.h"
 #include "core/models/kinds/kinds.h"
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
-#include "core/models/vector_kernels.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMaxRbfCentres = 500, kMostTunedCentres = 120;
@@ -245,4 +245,4 @@ ModelKind rbfKind() {
             loadRbf};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
+#include "core/numerics/linear_algebra.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 DataScaling DataScaling::of(const Dataset& data) {
     DataScaling scaling{ColumnScaling::standardising(data.x), ColumnScaling::standardising(data.y)};
@@ -52,4 +52,4 @@ Json ScaledRegressor::state() const {
 
 double missWithoutTuning(double scaled_training_rmse) { return std::max(scaled_training_rmse, 0.1); }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

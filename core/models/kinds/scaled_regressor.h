@@ -8,7 +8,7 @@
 #include "core/models/regressor.h"
 #include "core/models/scaling.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// How a table is brought to about unit size, for the kinds that measure distances.
 struct DataScaling {
@@ -50,4 +50,4 @@ private:
 /// Where nothing was tuned there is no held-out miss, and a training miss near zero would say nothing.
 double missWithoutTuning(double scaled_training_rmse);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,9 +7,9 @@
 #include <limits>
 #include <utility>
 
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr double kBlocked = std::numeric_limits<double>::infinity();
@@ -183,4 +183,4 @@ SmoSummary SmoSolver::solve(const SvrDual& dual, const SmoLimits& limits, const 
     return {problem.breach() > limits.tolerance ? SmoEnd::IterationLimit : SmoEnd::Converged, run.iterations, bias};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -7,7 +7,7 @@
 #include "core/base/progress.h"
 #include "core/models/kinds/svr_kernel.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// The dual of support vector regression, for all five losses:
 ///
@@ -51,4 +51,4 @@ private:
     std::vector<double> y_, theta_, misses_;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

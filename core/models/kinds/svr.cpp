@@ -6,14 +6,14 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
 #include "core/models/kinds/log_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/kinds/svr_settings.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_json.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kMaxSvrRows = 50'000, kMaxSvrDegree = 6;
@@ -177,4 +177,4 @@ ModelKind svrKind() {
             loadSvr};
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,9 +5,9 @@
 #include <limits>
 #include <utility>
 
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr std::size_t kNoSlot = std::numeric_limits<std::size_t>::max();
@@ -109,4 +109,4 @@ std::span<const double> KernelRows::rowInPassing(std::size_t i) {
     return spare_;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

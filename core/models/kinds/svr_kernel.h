@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "core/models/folds.h"
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// exp(−γ‖x − x′‖²), (γ·x·x′ + coef0)^degree, tanh(γ·x·x′ + coef0) or x·x′, as in libsvm.
 struct SvrKernel {
@@ -62,4 +62,4 @@ private:
     std::unique_ptr<KernelRows> part_;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "core/base/parallel.h"
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 namespace {
 
 constexpr double kUnbounded = std::numeric_limits<double>::infinity();
@@ -138,4 +138,4 @@ TunedSvr tuneSvr(const TuningSet& rows, const FitContext& context) {
     return best;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -8,7 +8,7 @@
 #include "core/models/kinds/kinds.h"
 #include "core/models/kinds/smo.h"
 
-namespace swarf::fitting {
+namespace swarf::models {
 
 /// In the order of SvrKernel::Form.
 inline constexpr std::array<std::string_view, 4> kSvrKernelNames{"gaussian", "polynomial", "sigmoid", "linear"};
@@ -43,4 +43,4 @@ struct TunedSvr {
 /// Takes what was given, and chooses the rest by cross-validation: γ and C together, then the loss's width.
 TunedSvr tuneSvr(const TuningSet& rows, const FitContext& context);
 
-}  // namespace swarf::fitting
+}  // namespace swarf::models

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "core/base/random.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf::drilling {
 namespace {

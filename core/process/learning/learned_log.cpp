@@ -5,7 +5,7 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 #include "core/process/wear_needs.h"
 
 namespace swarf::drilling {

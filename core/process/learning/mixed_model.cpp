@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/base/error.h"
-#include "core/models/distributions.h"
-#include "core/models/linear_algebra.h"
+#include "core/numerics/distributions.h"
+#include "core/numerics/linear_algebra.h"
 
 namespace swarf::drilling {
 namespace {

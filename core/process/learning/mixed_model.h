@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 #include "core/process/learning/terms.h"
 
 namespace swarf::drilling {

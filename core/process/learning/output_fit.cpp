@@ -9,7 +9,7 @@
 #include "core/analysis/grey_relation.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 namespace swarf::drilling {
 namespace {

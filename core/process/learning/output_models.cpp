@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "core/base/error.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/model_kinds.h"
 #include "core/models/regressor.h"
+#include "core/numerics/linear_algebra.h"
 #include "core/process/wear_study.h"
 
 namespace swarf {

@@ -7,7 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 #include "core/process/learning/wear_growth.h"
 
 namespace swarf::drilling {

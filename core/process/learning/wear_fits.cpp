@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/base/parallel.h"
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 #include "core/process/learning/wear_growth.h"
 
 namespace swarf::drilling {

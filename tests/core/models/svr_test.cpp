@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "core/models/kinds/svr_settings.h"
-#include "core/models/linear_algebra.h"
 #include "core/models/scaling.h"
+#include "core/numerics/linear_algebra.h"
 #include "tests/core/models/sample_trials.h"
 #include "tests/support/errors.h"
 #include "tests/support/libsvm_peer.h"
@@ -14,7 +14,7 @@
 namespace swarf::test {
 namespace {
 
-using KernelForm = fitting::SvrKernel::Form;
+using KernelForm = models::SvrKernel::Form;
 
 Dataset standardisedTrials(std::size_t rows) {
     Dataset data = madeTrials(rows, 3, curvedTruth, 0.5);
@@ -36,11 +36,11 @@ Matrix gaussianKernelMatrix(const Matrix& x, double gamma) {
 
 TEST(Svr, AgreesWithLibsvmOnEveryKernel) {
     const Dataset data = standardisedTrials(500);  // enough for shrinking to start
-    for (const fitting::SvrKernel& kernel : {fitting::SvrKernel{KernelForm::Gaussian, 0.5},
-                                             {KernelForm::Polynomial, 0.2, 1, 3},
-                                             {KernelForm::Sigmoid, 0.01, 0},
-                                             {KernelForm::Linear}}) {
-        const std::string name(fitting::kSvrKernelNames[static_cast<std::size_t>(kernel.form)]);
+    for (const models::SvrKernel& kernel : {models::SvrKernel{KernelForm::Gaussian, 0.5},
+                                            {KernelForm::Polynomial, 0.2, 1, 3},
+                                            {KernelForm::Sigmoid, 0.01, 0},
+                                            {KernelForm::Linear}}) {
+        const std::string name(models::kSvrKernelNames[static_cast<std::size_t>(kernel.form)]);
         ModelSettings settings{{"kernel", name},
                                {"C", "3"},
                                {"gamma", std::to_string(kernel.gamma)},
@@ -78,8 +78,8 @@ TEST(Svr, GaussLossSolvesItsLinearSystem) {
     right.push_back(0);
     const std::vector<double> expected = solveLeastSquares(system, right).coefficients;
 
-    fitting::SmoSolver solver({.gamma = 0.5}, data.x, data.y);
-    EXPECT_NEAR(solver.solve(fitting::svrLoss("gauss").dual(10, 0), {1e-9}).bias, expected[60], 1e-7);
+    models::SmoSolver solver({.gamma = 0.5}, data.x, data.y);
+    EXPECT_NEAR(solver.solve(models::svrLoss("gauss").dual(10, 0), {1e-9}).bias, expected[60], 1e-7);
     for (std::size_t i = 0; i < 60; ++i) EXPECT_NEAR(solver.theta()[i], expected[i], 1e-7);
 }
 
@@ -94,11 +94,11 @@ TEST(Svr, EveryLossMeetsItsOptimalityConditions) {
         {"huber", [=](double r) { return std::clamp(r, -kWidth, kWidth); }}};
     const Dataset data = standardisedTrials(300);
     const Matrix kernel = gaussianKernelMatrix(data.x, 0.5);
-    fitting::SmoSolver solver({.gamma = 0.5}, data.x, data.y);
-    for (const fitting::SvrLoss& loss : fitting::svrLosses()) {
+    models::SmoSolver solver({.gamma = 0.5}, data.x, data.y);
+    for (const models::SvrLoss& loss : models::svrLosses()) {
         SCOPED_TRACE(loss.name);
-        const fitting::SmoSummary summary = solver.solve(loss.dual(kC, kWidth), {1e-7});
-        ASSERT_EQ(summary.end, fitting::SmoEnd::Converged);
+        const models::SmoSummary summary = solver.solve(loss.dual(kC, kWidth), {1e-7});
+        ASSERT_EQ(summary.end, models::SmoEnd::Converged);
         EXPECT_NEAR(std::accumulate(solver.theta().begin(), solver.theta().end(), 0.0), 0, 1e-9);
         const std::vector<double> sums = multiply(kernel, solver.theta());
         for (std::size_t i = 0; i < data.rows(); ++i) {
@@ -112,8 +112,8 @@ TEST(Svr, EveryLossMeetsItsOptimalityConditions) {
 TEST(Svr, TunesEveryKernelWithEveryLoss) {
     const Dataset data = madeTrials(
         40, 2, [](auto x) { return 3 * x[0] - x[1]; }, 0.1);
-    for (const std::string_view kernel : fitting::kSvrKernelNames) {
-        for (const fitting::SvrLoss& loss : fitting::svrLosses()) {
+    for (const std::string_view kernel : models::kSvrKernelNames) {
+        for (const models::SvrLoss& loss : models::svrLosses()) {
             const RegressorPtr model =
                 fitRegressor(data, {"svr", {{"kernel", std::string(kernel)}, {"loss", std::string(loss.name)}}});
             EXPECT_NEAR(model->value(std::vector{2.5, 2.0}), 5.5, 0.25) << kernel << ' ' << loss.name;

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
-#include "core/models/distributions.h"
 #include "core/models/folds.h"
 #include "core/models/model_kinds.h"
 #include "core/models/model_parts.h"
+#include "core/numerics/distributions.h"
 #include "tests/core/models/sample_trials.h"
 #include "tests/support/made_trials.h"
 
@@ -49,10 +49,10 @@ TEST(Validation, NeverLetsARowSwayItsOwnPrediction) {
 }
 
 TEST(Validation, KeepsEachGroupInOneFold) {
-    fitting::Indices groups;
+    models::Indices groups;
     for (std::size_t row = 0; row < 900; ++row) groups.push_back(row % 70);
     std::vector<int> times_held_out(groups.size());
-    for (const fitting::Fold& fold : fitting::validationFolds(groups, 1)) {
+    for (const models::Fold& fold : models::validationFolds(groups, 1)) {
         std::vector<bool> held_out(70);
         for (const std::size_t row : fold.test) {
             held_out[groups[row]] = true;
@@ -64,8 +64,8 @@ TEST(Validation, KeepsEachGroupInOneFold) {
 }
 
 TEST(Validation, JoinsRunsThatRepeatEachOtherButNotDrillsThatShareAReading) {
-    EXPECT_THAT(fitting::mergeRepeatedGroups({0, 1, 2, 3}, {0, 1, 0, 2}), testing::ElementsAre(0, 1, 0, 2));
-    EXPECT_THAT(fitting::mergeRepeatedGroups({0, 0, 1, 1, 2, 2}, {0, 1, 0, 2, 0, 3}),
+    EXPECT_THAT(models::mergeRepeatedGroups({0, 1, 2, 3}, {0, 1, 0, 2}), testing::ElementsAre(0, 1, 0, 2));
+    EXPECT_THAT(models::mergeRepeatedGroups({0, 0, 1, 1, 2, 2}, {0, 1, 0, 2, 0, 3}),
                 testing::ElementsAre(0, 0, 1, 1, 2, 2));
 }
 
@@ -124,7 +124,7 @@ TEST(StrayReading, DoesNotSetEveryInterval) {
     for (int k = 1; k <= 18; ++k) scores.push_back(normalQuantile(k / 19.0));
     scores.back() = 6;
     const double by_student = studentQuantile(0.975, 18) * rootMeanSquare(scores);
-    EXPECT_LT(fitting::Calibration::of(scores, 18).reach(0.95), by_student);
+    EXPECT_LT(models::Calibration::of(scores, 18).reach(0.95), by_student);
 }
 
 TEST(StrayReading, TenTimesTooLargeLeavesAPowerLawsIntervalWithinReason) {

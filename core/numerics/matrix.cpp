@@ -1,4 +1,4 @@
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 #include <algorithm>
 #include <stdexcept>

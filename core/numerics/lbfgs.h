@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-namespace swarf::fitting {
+namespace swarf::numerics {
 
 /// Limited-memory BFGS (Nocedal and Wright, algorithm 7.4) with a backtracking line search. It takes one step at a
 /// time, so that the caller can watch other rows, report, and stop when it likes.
@@ -38,4 +38,4 @@ private:
     std::deque<Pair> history_;
 };
 
-}  // namespace swarf::fitting
+}  // namespace swarf::numerics

@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 // The inner loops of every model. Each is compiled for several instruction sets, and the best that the processor has
 // is chosen at run time. An output may be the same array as an input.

@@ -1,4 +1,4 @@
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 
 #include <Eigen/SVD>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
 namespace swarf {
 namespace {

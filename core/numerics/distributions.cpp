@@ -1,4 +1,4 @@
-#include "core/models/distributions.h"
+#include "core/numerics/distributions.h"
 
 #include <boost/math/distributions/fisher_f.hpp>
 #include <boost/math/distributions/normal.hpp>

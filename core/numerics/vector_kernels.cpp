@@ -1,4 +1,4 @@
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 // SSSE3 adds nothing for doubles, and vectors without a fixed size cannot be kept in arrays.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/models/vector_kernels.cpp"
+#define HWY_TARGET_INCLUDE "core/numerics/vector_kernels.cpp"
 #include <hwy/foreach_target.h>
 // This must follow foreach_target.h.
 #include <hwy/highway.h>

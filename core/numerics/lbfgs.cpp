@@ -1,12 +1,12 @@
-#include "core/models/lbfgs.h"
+#include "core/numerics/lbfgs.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "core/models/vector_kernels.h"
+#include "core/numerics/vector_kernels.h"
 
-namespace swarf::fitting {
+namespace swarf::numerics {
 
 Lbfgs::Lbfgs(Objective objective, std::vector<double> start, double longest_move)
     : objective_(std::move(objective)),
@@ -68,4 +68,4 @@ bool Lbfgs::step() {
     return false;
 }
 
-}  // namespace swarf::fitting
+}  // namespace swarf::numerics

@@ -1,11 +1,11 @@
-#include "core/models/linear_algebra.h"
+#include "core/numerics/linear_algebra.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "core/models/distributions.h"
-#include "tests/core/models/random_matrix.h"
+#include "core/numerics/distributions.h"
+#include "tests/core/numerics/random_matrix.h"
 #include "tests/support/instruction_sets.h"
 
 namespace swarf::test {

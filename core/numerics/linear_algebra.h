@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/models/matrix.h"
+#include "core/numerics/matrix.h"
 
 namespace swarf {
 
