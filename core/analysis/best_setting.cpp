@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "core/analysis/setting_search.h"
+#include "core/analysis/differential_evolution.h"
 #include "core/base/text.h"
 
 namespace swarf {

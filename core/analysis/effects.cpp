@@ -5,7 +5,7 @@
 
 #include "core/analysis/anova.h"
 #include "core/analysis/factor_design.h"
-#include "core/analysis/main_effects.h"
+#include "core/analysis/level_means.h"
 #include "core/base/text.h"
 #include "core/numerics/distributions.h"
 

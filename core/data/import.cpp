@@ -11,8 +11,8 @@
 #include "core/data/import_preview.h"
 #include "core/data/quantity.h"
 #include "core/data/read/delimited.h"
-#include "core/data/read/layout.h"
 #include "core/data/read/odd_cells.h"
+#include "core/data/read/table_layout.h"
 #include "core/data/read/trials_across.h"
 #include "core/data/read/workbook.h"
 #include "core/data/table_edit.h"
@@ -158,7 +158,7 @@ void askAboutScalesAfterUnits(Table& table) {
     }
 }
 
-bool passesOverSimulated(const reading::Grid& grid, const reading::Layout& layout) {
+bool passesOverSimulated(const reading::Grid& grid, const reading::TableLayout& layout) {
     return std::ranges::any_of(layout.passed_over, [&grid](const reading::Row* row) {
         return std::ranges::any_of(row->cells,
                                    [&grid](const reading::Cell& cell) { return saysSimulated(grid.text(cell)); });
@@ -176,7 +176,7 @@ void importInto(ImportPreview& result, std::string bytes, std::string_view file_
     showFirstLines(grid, result);
 
     progress.report(0.6, "Finding the table");
-    reading::Layout layout = reading::findLayout(grid, options);
+    reading::TableLayout layout = reading::findLayout(grid, options);
     result.used.header_lines = layout.header.size() + (layout.units ? 1 : 0);
     if (!layout.header.empty()) result.used.first_line = layout.header.front()->line;
     reading::keepTrials(grid, options, layout);

@@ -10,7 +10,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/encoding.h"
-#include "core/data/workbook.h"
+#include "core/data/xlsx_writer.h"
 
 namespace swarf {
 namespace {

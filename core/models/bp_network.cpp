@@ -58,7 +58,7 @@ Activations feedForward(const NetworkShape& shape, std::span<const double> weigh
     const std::span<double> hidden = result.hidden.cells();
     simd::addProduct({1, weights.data(), shape.inputs + 1, 1, inputs.cells().data(), n, hidden.data(), n, shape.hidden,
                       n, shape.inputs + 1});
-    simd::logSigmoids(hidden.first(shape.hidden * n));
+    simd::logistics(hidden.first(shape.hidden * n));
     std::ranges::fill(result.hidden.row(shape.hidden), 1);
     simd::addProduct({1, &weights[shape.outputWeightsAt()], shape.hidden + 1, 1, hidden.data(), n,
                       result.outputs.cells().data(), n, shape.outputs, n, shape.hidden + 1});

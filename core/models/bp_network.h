@@ -36,7 +36,7 @@ struct BpTraining {
     std::vector<double> training_error, watched_error;
 };
 
-/// One hidden layer of log-sigmoid units, 1 / (1 + exp(−s)), and linear outputs. Back-propagation gives the gradient
+/// One hidden layer of logistic units, 1 / (1 + exp(−s)), and linear outputs. Back-propagation gives the gradient
 /// over all rows, and L-BFGS takes one step with it in each epoch. It scales inputs and outputs itself.
 class BpNetwork {
 public:

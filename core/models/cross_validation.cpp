@@ -8,7 +8,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/models/model_json.h"
 
 namespace swarf::models {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 
 namespace swarf {
 namespace {

@@ -7,14 +7,14 @@
 
 #include "core/base/text.h"
 #include "core/models/cross_validation.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 
 namespace swarf {
 namespace {
 
-// On a log scale, an interval wider than this many e-folds says no more, and would overflow.
-constexpr double kWidestLogStep = 20;
+// On a logarithmic scale, an interval wider than this many e-folds says no more, and would overflow.
+constexpr double kWidestLnStep = 20;
 
 }  // namespace
 
@@ -35,12 +35,12 @@ std::string ModelParameter::valueText() const {
 
 double RegressorEstimate::shifted(double deviations) const {
     if (!proportional) return value + deviations * spread;
-    return value * std::exp(std::clamp(deviations * spread / value, -kWidestLogStep, kWidestLogStep));
+    return value * std::exp(std::clamp(deviations * spread / value, -kWidestLnStep, kWidestLnStep));
 }
 
 double RegressorEstimate::deviationsTo(double measured) const {
     if (!proportional) return (measured - value) / spread;
-    return (measured > 0 ? std::log(measured / value) : -kWidestLogStep) * value / spread;
+    return (measured > 0 ? std::log(measured / value) : -kWidestLnStep) * value / spread;
 }
 
 std::string Regressor::label() const { return modelKind(kind()).label; }
@@ -57,7 +57,7 @@ RegressorPtr regressorFromJson(const JsonView& json, std::size_t width) {
     if (std::ranges::count(modelKindIds(), id) == 0) {
         json["kind"].fail(fmt::format("this Swarf has no model kind {}; open it with a newer Swarf", inQuotes(id)));
     }
-    if (RegressorPtr scaled = models::loadLogScaled(json["state"], width)) return scaled;
+    if (RegressorPtr scaled = models::loadLogarithmic(json["state"], width)) return scaled;
     return modelKind(id).load(json["state"], width);
 }
 

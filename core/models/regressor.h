@@ -56,7 +56,7 @@ struct ModelParameter {
 /// A predicted value and the model's own standard deviation for a new measurement there.
 struct RegressorEstimate {
     double value = 0, spread = 0;
-    bool proportional = false;  // errors are alike on a log scale, so an interval is wider above than below
+    bool proportional = false;  // errors are alike on a logarithmic scale, so an interval is wider above than below
 
     /// The value this many standard deviations above the prediction.
     double shifted(double deviations) const;

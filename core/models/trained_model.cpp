@@ -7,7 +7,7 @@
 #include "core/base/text.h"
 #include "core/models/cross_validation.h"
 #include "core/models/judgement.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/models/model_parts.h"
 #include "core/numerics/distributions.h"
 

@@ -243,7 +243,7 @@ Matrix Cholesky::inverse() const {
     return inverse;
 }
 
-double Cholesky::logDeterminant() const {
+double Cholesky::lnDeterminant() const {
     double sum = 0;
     for (std::size_t i = 0; i < upper_.rows(); ++i) sum += 2 * std::log(upper_(i, i));
     return sum;

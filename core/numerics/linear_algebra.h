@@ -54,7 +54,7 @@ public:
     /// L⁻¹.
     Matrix inverseLower() const;
     Matrix inverse() const;
-    double logDeterminant() const;
+    double lnDeterminant() const;
 
 private:
     explicit Cholesky(Matrix upper) : upper_(std::move(upper)) {}

@@ -105,7 +105,7 @@ void exponentials(double factor, std::span<const double> values, std::span<doubl
     for (std::size_t i = 0; i < values.size(); i += kLanes) store(boundedExp(all(factor) * load(values, i)), out, i);
 }
 
-void logSigmoids(std::span<double> values) {
+void logistics(std::span<double> values) {
     for (std::size_t i = 0; i < values.size(); i += kLanes) {
         store(all(1) / (all(1) + boundedExp(hn::Neg(load(values, i)))), values, i);
     }
@@ -275,7 +275,7 @@ HWY_EXPORT(scale);
 HWY_EXPORT(multiplyEach);
 HWY_EXPORT(least);
 HWY_EXPORT(exponentials);
-HWY_EXPORT(logSigmoids);
+HWY_EXPORT(logistics);
 HWY_EXPORT(sigmoidSlopes);
 HWY_EXPORT(maternValues);
 HWY_EXPORT(squaredDistances);
@@ -298,7 +298,7 @@ double least(std::span<const double> values) { return HWY_DYNAMIC_DISPATCH(least
 void exponentials(double factor, std::span<const double> values, std::span<double> out) {
     HWY_DYNAMIC_DISPATCH(exponentials)(factor, values, out);
 }
-void logSigmoids(std::span<double> values) { HWY_DYNAMIC_DISPATCH(logSigmoids)(values); }
+void logistics(std::span<double> values) { HWY_DYNAMIC_DISPATCH(logistics)(values); }
 void sigmoidSlopes(std::span<const double> sigmoids, std::span<double> errors) {
     HWY_DYNAMIC_DISPATCH(sigmoidSlopes)(sigmoids, errors);
 }

@@ -23,8 +23,8 @@ double least(std::span<const double> values);
 /// exp(factor · value), and no less than exp(−100), which keeps slow subnormal numbers out of later sums.
 void exponentials(double factor, std::span<const double> values, std::span<double> out);
 /// 1 / (1 + exp(−value)).
-void logSigmoids(std::span<double> values);
-/// The slope of each log-sigmoid, s·(1 − s), times the matching error.
+void logistics(std::span<double> values);
+/// The slope of each logistic, s·(1 − s), times the matching error.
 void sigmoidSlopes(std::span<const double> sigmoids, std::span<double> errors);
 /// From squared distances r², with s = √3·r: the Matérn 3/2 kernel (1 + s)·exp(−s), and exp(−s) for its slope.
 void maternValues(std::span<const double> squares, std::span<double> values, std::span<double> decays);

@@ -85,13 +85,13 @@ LearnedWearType describeWear(const LearnedLog& learned, std::size_t type, const 
     result.tracked = std::ranges::count(learned.tracked, type) > 0;
     result.greatest_mm = wear.coveredWearMm(type);
     result.drill_scatter = wear.curve(type).drillScatter();
-    const auto log_life = [&](double log_speed, double log_feed) {
+    const auto ln_life = [&](double ln_speed, double ln_feed) {
         return std::log(depthToWear(result.greatest_mm / 2, frame.topWearMm(type),
-                                    wear.curve(type).logRates(frame.cutAt(log_speed, log_feed))));
+                                    wear.curve(type).lnRates(frame.cutAt(ln_speed, ln_feed))));
     };
     const double speed = frame.speedReach(), feed = frame.feedReach();
-    if (frame.speedVaries()) result.speed_exponent = (log_life(-speed, 0) - log_life(speed, 0)) / (2 * speed);
-    if (frame.feedVaries()) result.feed_exponent = (log_life(0, -feed) - log_life(0, feed)) / (2 * feed);
+    if (frame.speedVaries()) result.speed_exponent = (ln_life(-speed, 0) - ln_life(speed, 0)) / (2 * speed);
+    if (frame.feedVaries()) result.feed_exponent = (ln_life(0, -feed) - ln_life(0, feed)) / (2 * feed);
     return result;
 }
 

@@ -8,7 +8,7 @@
 #include <tuple>
 
 #include "core/base/text.h"
-#include "core/data/workbook.h"
+#include "core/data/xlsx_writer.h"
 #include "core/report/plan_series.h"
 
 namespace swarf {

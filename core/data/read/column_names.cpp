@@ -8,7 +8,7 @@
 #include "core/base/units.h"
 #include "core/data/header.h"
 #include "core/data/quantity_names.h"
-#include "core/data/read/layout.h"
+#include "core/data/read/table_layout.h"
 
 namespace swarf::reading {
 namespace {
@@ -32,7 +32,7 @@ std::map<std::size_t, std::size_t> mergedSpans(const Grid& grid, const Row& row)
 }
 
 /// A text file keeps a merged label in the first of its columns only, so a group runs on until the next starts.
-std::vector<LabelStack> stackLabels(const Grid& grid, const Layout& layout) {
+std::vector<LabelStack> stackLabels(const Grid& grid, const TableLayout& layout) {
     std::vector<LabelStack> stacks(layout.columns.size());
     std::vector<bool> starts_group(layout.columns.size());
     for (auto row = layout.header.begin(); row != layout.header.end(); ++row) {
@@ -60,7 +60,7 @@ std::vector<LabelStack> stackLabels(const Grid& grid, const Layout& layout) {
 }
 
 /// "Spindle" over "speed": the upper row names each column, and says at least as much as the lower.
-bool namesRunOverTwoRows(const Grid& grid, const Layout& layout) {
+bool namesRunOverTwoRows(const Grid& grid, const TableLayout& layout) {
     if (layout.header.size() < 2) return false;
     const Row& upper = *layout.header.end()[-2];
     const Row& lower = *layout.header.back();
@@ -93,7 +93,7 @@ Column namedColumn(const LabelStack& stack, bool has_twin, bool two_rows) {
     return column;
 }
 
-void takeUnitsRow(const Grid& grid, Layout& layout, std::vector<Column>& columns) {
+void takeUnitsRow(const Grid& grid, TableLayout& layout, std::vector<Column>& columns) {
     const ColumnCensus census(grid, layout.body);
     for (std::size_t i = 0; i < columns.size(); ++i) {
         const Cell* cell = layout.units->at(layout.columns[i]);
@@ -134,7 +134,7 @@ void numberTwins(std::vector<Column>& columns, std::vector<std::string>& notes) 
 
 }  // namespace
 
-std::vector<Column> nameColumns(const Grid& grid, Layout& layout) {
+std::vector<Column> nameColumns(const Grid& grid, TableLayout& layout) {
     const std::vector<LabelStack> stacks = stackLabels(grid, layout);
     std::map<std::string, std::set<std::string>> full_names;  // of the columns that share a label
     for (const LabelStack& stack : stacks) {

@@ -7,8 +7,8 @@
 #include "core/base/units.h"
 #include "core/data/header.h"
 #include "core/data/quantity_names.h"
-#include "core/data/read/layout.h"
 #include "core/data/read/numeral.h"
+#include "core/data/read/table_layout.h"
 
 namespace swarf::reading {
 namespace {
@@ -41,7 +41,7 @@ struct ColumnSurvey {
 
 class ColumnFiller {
 public:
-    ColumnFiller(const Grid& grid, std::optional<char> stated_mark, Layout& layout, std::vector<Column>& columns)
+    ColumnFiller(const Grid& grid, std::optional<char> stated_mark, TableLayout& layout, std::vector<Column>& columns)
         : grid_(grid),
           stated_mark_(stated_mark),
           layout_(layout),
@@ -256,7 +256,7 @@ private:
 
     const Grid& grid_;
     std::optional<char> stated_mark_;
-    Layout& layout_;
+    TableLayout& layout_;
     std::vector<Column>& columns_;
     std::vector<ColumnSurvey> surveys_;
     std::vector<std::size_t> index_;  // the table's column for each of the grid's
@@ -274,7 +274,7 @@ std::optional<std::string> otherUnitFor(const Column& column, std::string_view l
 }
 
 /// A second units row among the trials would leave the numbers under it in the unit of the first.
-void rejectChangeOfUnit(const Grid& grid, const Layout& layout, const std::vector<Column>& columns) {
+void rejectChangeOfUnit(const Grid& grid, const TableLayout& layout, const std::vector<Column>& columns) {
     const ColumnCensus census(grid, layout.body);
     for (const RowList* rows : {&layout.passed_over, &layout.body}) {
         for (const Row* row : *rows) {
@@ -296,7 +296,7 @@ void rejectChangeOfUnit(const Grid& grid, const Layout& layout, const std::vecto
 
 }  // namespace
 
-std::optional<char> fillColumns(const Grid& grid, const ImportOptions& options, Layout& layout,
+std::optional<char> fillColumns(const Grid& grid, const ImportOptions& options, TableLayout& layout,
                                 std::vector<Column>& columns) {
     rejectChangeOfUnit(grid, layout, columns);
     return ColumnFiller(grid, options.decimal_mark, layout, columns).fill();

@@ -106,7 +106,7 @@ private:
 
 }  // namespace
 
-void checkForSplitNumbers(const Grid& grid, std::size_t fields, Layout& layout) {
+void checkForSplitNumbers(const Grid& grid, std::size_t fields, TableLayout& layout) {
     const SplitFinder finder(grid, layout.body);
     const auto is_long = [fields](const Row* row) { return row->fields > fields && !row->at(row->fields - 1U); };
     const bool all_long = std::ranges::all_of(layout.body, is_long);  // as some loggers end every line

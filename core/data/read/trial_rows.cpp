@@ -4,10 +4,10 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/read/layout.h"
 #include "core/data/read/numeral.h"
 #include "core/data/read/split_numbers.h"
 #include "core/data/read/summary_labels.h"
+#include "core/data/read/table_layout.h"
 #include "core/data/table_limits.h"
 
 namespace swarf::reading {
@@ -70,7 +70,7 @@ std::pair<double, double> roughValue(const Grid& grid, const Cell& cell) {
 /// Tells trials from the other lines that people put among and under them.
 class RowSorter {
 public:
-    RowSorter(const Grid& grid, Layout& layout)
+    RowSorter(const Grid& grid, TableLayout& layout)
         : grid_(grid),
           layout_(layout),
           census_(grid, rowsWithNumbers(layout.body)),
@@ -241,7 +241,7 @@ private:
     }
 
     const Grid& grid_;
-    Layout& layout_;
+    TableLayout& layout_;
     ColumnCensus census_;
     std::size_t usual_cells_;
     SummaryLabels labels_;
@@ -250,7 +250,7 @@ private:
 };
 
 /// In a text file a cell too many, or too few between blanks, would put numbers under the wrong names.
-void checkFieldCounts(const Grid& grid, Layout& layout) {
+void checkFieldCounts(const Grid& grid, TableLayout& layout) {
     std::size_t fields = 0;
     for (const Row* row : layout.header) fields = std::max<std::size_t>(fields, row->fields);
     if (layout.header.empty()) {
@@ -300,7 +300,7 @@ void checkFieldCounts(const Grid& grid, Layout& layout) {
 }
 
 /// A column with a name is kept. So is one without, unless it is a few cells that stand apart from the table.
-void pickColumns(const Grid& grid, Layout& layout) {
+void pickColumns(const Grid& grid, TableLayout& layout) {
     const ColumnCensus census(grid, layout.body);
     std::vector<bool> kept(grid.width() + 1);
     for (const Row* row : layout.header) {
@@ -324,7 +324,7 @@ void pickColumns(const Grid& grid, Layout& layout) {
     });
 }
 
-void notePassedOver(const Grid& grid, Layout& layout) {
+void notePassedOver(const Grid& grid, TableLayout& layout) {
     constexpr std::size_t kLinesQuoted = 3;
     if (layout.passed_over.empty()) return;
     std::ranges::sort(layout.passed_over, {}, &Row::line);
@@ -340,7 +340,7 @@ void notePassedOver(const Grid& grid, Layout& layout) {
         fmt::format("Passed over {}{}.", join(lines), more > 0 ? fmt::format(" and {} more", more) : ""));
 }
 
-void noteHiddenRows(const Grid& grid, Layout& layout) {
+void noteHiddenRows(const Grid& grid, TableLayout& layout) {
     const auto hidden = [&grid](const Row* row) { return grid.hidden_lines.contains(row->line); };
     const auto first = std::ranges::find_if(layout.body, hidden);
     if (first == layout.body.end()) return;
@@ -350,7 +350,7 @@ void noteHiddenRows(const Grid& grid, Layout& layout) {
 
 }  // namespace
 
-void keepTrials(const Grid& grid, const ImportOptions& options, Layout& layout) {
+void keepTrials(const Grid& grid, const ImportOptions& options, TableLayout& layout) {
     RowSorter sorter(grid, layout);
     sorter.dropLinesAmongTrials();
     if (!options.last_line) sorter.dropLinesUnderTrials();

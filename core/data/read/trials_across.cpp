@@ -22,7 +22,7 @@ bool namesMoreThanTrials(const Grid& grid, const Row& header, std::size_t label_
 
 }  // namespace
 
-bool trialsRunAcross(const Grid& grid, const Layout& layout) {
+bool trialsRunAcross(const Grid& grid, const TableLayout& layout) {
     constexpr std::size_t kMostQuantities = 100;
     if (layout.columns.size() < 3 || layout.body.size() > kMostQuantities || layout.units) return false;
     const std::size_t label_column = layout.columns.front();
@@ -49,7 +49,7 @@ bool trialsRunAcross(const Grid& grid, const Layout& layout) {
     return quantities.size() > 1 && known * 2 > layout.body.size() && (has_units || numbered);
 }
 
-Grid turnedGrid(const Grid& grid, const Layout& layout, const Progress& progress) {
+Grid turnedGrid(const Grid& grid, const TableLayout& layout, const Progress& progress) {
     const Row* first = layout.header.empty() ? layout.body.front() : layout.header.front();
     Grid turned(grid.name(), progress);
     std::map<std::size_t, std::size_t> column_of_line;

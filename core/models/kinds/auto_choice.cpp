@@ -7,7 +7,7 @@
 
 #include "core/base/parallel.h"
 #include "core/models/kinds/blend.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/numerics/distributions.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/vector_kernels.h"
@@ -50,8 +50,8 @@ std::vector<Candidate> candidatesFor(const Dataset& data) {
     for (Candidate& candidate : allCandidates()) {
         if (settings < candidate.least || settings > candidate.most) continue;
         // A target that goes below zero has no logarithm, but its inputs may.
-        const auto logs = candidate.settings.find("log");
-        if (data.target.sign == ValueSign::Any && logs != candidate.settings.end()) logs->second = "inputs";
+        const auto logarithms = candidate.settings.find("log");
+        if (data.target.sign == ValueSign::Any && logarithms != candidate.settings.end()) logarithms->second = "inputs";
         const auto same = [&](const Candidate& other) {
             return other.kind == candidate.kind && other.settings == candidate.settings;
         };

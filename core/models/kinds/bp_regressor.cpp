@@ -7,8 +7,8 @@
 
 #include "core/base/parallel.h"
 #include "core/models/bp_network.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 
 namespace swarf::models {
@@ -118,7 +118,7 @@ ModelKind bpKind() {
             {{"hidden", "The number of hidden units", {}, 1, 500, true},
              {"decay", "How hard the weights are pulled towards zero", {}, 0, 1e6},
              {"epochs", "The most passes over the trials", {}, 1, 100'000, true},
-             logSettingSpec()},
+             logarithmicSettingSpec()},
             200'000,
             nullptr,
             fitBp,

@@ -8,8 +8,8 @@
 
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/model_json.h"
 
@@ -177,7 +177,7 @@ ModelKind forestKind() {
     return {"forest",
             "Random trees",
             "The average of many decision trees, for steps and thresholds; it needs many trials",
-            {{"split", "The fewest rows that a branch may divide", {}, 2, 1e6, true}, logSettingSpec()},
+            {{"split", "The fewest rows that a branch may divide", {}, 2, 1e6, true}, logarithmicSettingSpec()},
             200'000,
             nullptr,
             fitForest,

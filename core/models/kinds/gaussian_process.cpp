@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "core/base/random.h"
+#include "core/models/kinds/common.h"
 #include "core/models/kinds/gp_kernel.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/model_json.h"
 #include "core/numerics/linear_algebra.h"
@@ -161,8 +161,8 @@ Cholesky exactFactor(const GpCells& cells, const GpShape& shape) {
 /// Gives strays a noise of their own, where that makes the trials much more probable. One misreading would otherwise
 /// bend the surface around it, and shorten the length scales everywhere.
 GpShape tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
-    constexpr double kLogOddsAgainstStray = 8;  // so that about one clean table in 75 has a row discounted
-    constexpr int kRounds = 2;                  // one stray can hide another
+    constexpr double kLnOddsAgainstStray = 8;  // so that about one clean table in 75 has a row discounted
+    constexpr int kRounds = 2;                 // one stray can hide another
     TunedGp tuned = tuneGp(cells, progress);
     for (int round = 0; round < kRounds && cells.size() <= kTuningRows; ++round) {
         GpCells marked = cells;
@@ -170,7 +170,7 @@ GpShape tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
         const auto added = std::ranges::count(cells.stray_noises, 0) - std::ranges::count(marked.stray_noises, 0);
         if (added == 0) break;
         TunedGp again = tuneGp(marked, progress);
-        if (again.log_probability - tuned.log_probability < kLogOddsAgainstStray * static_cast<double>(added)) break;
+        if (again.ln_probability - tuned.ln_probability < kLnOddsAgainstStray * static_cast<double>(added)) break;
         cells = std::move(marked);
         tuned = std::move(again);
     }
@@ -272,7 +272,7 @@ ModelKind gaussianProcessKind() {
     return {"gp",
             "Gaussian process",
             "A straight-line trend plus smooth departures, with a length scale for each input",
-            {logSettingSpec()},
+            {logarithmicSettingSpec()},
             50'000,
             nullptr,
             fitGaussianProcess,

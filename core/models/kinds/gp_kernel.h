@@ -96,7 +96,7 @@ struct GpShape {
 
 struct TunedGp {
     GpShape shape;
-    double log_probability = 0;  // less a constant
+    double ln_probability = 0;  // less a constant
 };
 
 /// The most probable kernel and noise, given the cells and log-normal priors. The cells must be in random order.

@@ -68,7 +68,7 @@ public:
         slopes.kernel.linear = shape.kernel.linear * simd::dot(packed_, products_);
         slopes.noise.group = shape.noise.group * simd::dot(packed_, same_group_);
         const std::vector<double> whitened = factor->solveLower(cells_.y);
-        return (simd::dot(whitened, whitened) + factor->logDeterminant()) / 2;
+        return (simd::dot(whitened, whitened) + factor->lnDeterminant()) / 2;
     }
 
 private:
@@ -101,7 +101,7 @@ private:
 /// Log-normal priors, which are what keeps a dozen trials from being explained by a dozen quantities.
 /// A quantity with a median of 0 is not in the model.
 struct GpPrior {
-    GpShape median, log_deviation;
+    GpShape median, ln_deviation;
 
     explicit GpPrior(const GpCells& cells) {
         const std::size_t width = cells.x.columns();
@@ -110,7 +110,7 @@ struct GpPrior {
         // Distances grow with the root of the number of inputs, so length scales must too (Hvarfner et al. 2024).
         median = {{std::vector(width, 3.5 * std::sqrt(width)), 1, 1.2, 0.15, additive ? 0.2 : 0},
                   {0.04, cells.repeat_freedom > 0 ? 0.02 : 0, grouped ? 0.003 : 0}};
-        log_deviation = {{std::vector(width, 0.8), 1.5, 1.5, 1.5, 1.5}, {1.4, 3, 2}};
+        ln_deviation = {{std::vector(width, 0.8), 1.5, 1.5, 1.5, 1.5}, {1.4, 3, 2}};
     }
 };
 
@@ -121,7 +121,7 @@ public:
         const std::size_t blocks = std::min(kMostBlocks, (cells.size() + kCellsInBlock - 1) / kCellsInBlock);
         const std::size_t size = std::min(kCellsInBlock, (cells.size() + blocks - 1) / blocks);
         for (std::size_t k = 0; k < blocks; ++k) blocks_.emplace_back(cells.slice(k * size, size));
-        for (const double* deviation : quantitiesOf(prior_.log_deviation)) deviations_.push_back(*deviation);
+        for (const double* deviation : quantitiesOf(prior_.ln_deviation)) deviations_.push_back(*deviation);
     }
 
     std::size_t size() const { return deviations_.size(); }
@@ -165,7 +165,7 @@ private:
 
 numerics::Lbfgs climbFrom(GpPosterior& posterior, std::vector<double> start, const Progress& progress) {
     constexpr int kMostSteps = 60;
-    constexpr double kIdleGain = 0.01;  // in log probability: it changes no prediction
+    constexpr double kIdleGain = 0.01;  // in ln probability: it changes no prediction
     numerics::Lbfgs search([&](auto point, auto gradient) { return posterior.evaluate(point, gradient); },
                            std::move(start), 1);
     for (int step = 0, idle = 0; step < kMostSteps && idle < 2; ++step) {

@@ -8,7 +8,7 @@
 #include <map>
 
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/models/model_json.h"
 #include "core/numerics/linear_algebra.h"
 

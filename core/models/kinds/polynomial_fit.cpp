@@ -5,8 +5,8 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/polynomial.h"
 #include "core/numerics/distributions.h"
 #include "core/numerics/linear_algebra.h"
@@ -156,7 +156,7 @@ ModelKind polynomialKind(ModelKind kind) {
     kind.load = [](const JsonView& state, std::size_t width) -> RegressorPtr { return Polynomial::load(state, width); };
     if (Degree == 0) return kind;
     kind.settings = {{"shrink", "Pull weak terms towards zero, as far as helps on held-out rows", {"no", "yes"}},
-                     logSettingSpec()};
+                     logarithmicSettingSpec()};
     kind.check = [](const Dataset& data, const ModelSettings& settings) {
         const char* name = Degree == 1 ? "a linear model" : "a quadratic";
         const std::size_t terms = termsOf(data, Degree).size();

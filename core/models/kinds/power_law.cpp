@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/polynomial.h"
 
 namespace swarf::models {
@@ -17,7 +17,7 @@ namespace {
 /// Check: the first eight steel turning trials give ln C = 7.4177, 0.9719 for depth and 0.8623 for feed.
 class PowerLaw final : public Regressor {
 public:
-    PowerLaw(LogScale scale, std::shared_ptr<const Polynomial> line)
+    PowerLaw(LogarithmicScale scale, std::shared_ptr<const Polynomial> line)
         : scale_(std::move(scale)), line_(std::move(line)) {}
 
     std::string_view kind() const override { return "power"; }
@@ -60,7 +60,7 @@ public:
     Json state() const override { return {{"logarithms", scale_.toJson()}, {"line", line_->state()}}; }
 
 private:
-    LogScale scale_;
+    LogarithmicScale scale_;
     std::shared_ptr<const Polynomial> line_;
 };
 
@@ -78,7 +78,7 @@ void checkPowerLaw(const Dataset& data, const ModelSettings& /*settings*/) {
 }
 
 KindFit fitPowerLaw(const Dataset& data, const FitContext& context) {
-    LogScale scale = LogScale::of(data, {.inputs = true, .target = true});
+    LogarithmicScale scale = LogarithmicScale::of(data, {.inputs = true, .target = true});
     // The equation is shown, so it must hold for any input that is not next to zero.
     for (auto& logarithm : scale.inputs) {
         if (logarithm) logarithm->floor = std::max(logarithm->floor * 1e-6, 1e-300);
@@ -90,7 +90,7 @@ KindFit fitPowerLaw(const Dataset& data, const FitContext& context) {
 }
 
 RegressorPtr loadPowerLaw(const JsonView& state, std::size_t width) {
-    return std::make_shared<PowerLaw>(LogScale::fromJson(state["logarithms"], width),
+    return std::make_shared<PowerLaw>(LogarithmicScale::fromJson(state["logarithms"], width),
                                       Polynomial::load(state["line"], width));
 }
 

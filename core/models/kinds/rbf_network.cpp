@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "core/base/parallel.h"
-#include "core/models/kinds/kinds.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/common.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/model_json.h"
 #include "core/numerics/distributions.h"
@@ -238,7 +238,7 @@ ModelKind rbfKind() {
              {"centres", "The number of units", {}, 1, kMaxRbfCentres, true},
              {"goal", "Add units until the training RMSE is this small, in the target's unit", {}, 0, 1e100},
              {"scale", "Whether to standardise inputs and target; standard unless given", {"standard", "none"}},
-             logSettingSpec()},
+             logarithmicSettingSpec()},
             20'000,
             checkRbf,
             fitRbf,

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/logarithmic_scale.h"
 #include "core/models/kinds/scaled_regressor.h"
 #include "core/models/kinds/svr_settings.h"
 #include "core/models/model_json.h"
@@ -170,7 +170,7 @@ ModelKind svrKind() {
              {"coef0", "The constant of the polynomial kernel (1 unless given) or the sigmoid (0)", {}, -100, 100},
              {"tolerance", "Where the solver stops", {}, 1e-10, 0.5},
              {"max_iterations", "Where the solver gives up", {}, 1, 1e9, true},
-             logSettingSpec()},
+             logarithmicSettingSpec()},
             kMaxSvrRows,
             checkSvr,
             fitSvr,

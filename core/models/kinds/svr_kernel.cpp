@@ -33,7 +33,7 @@ void SvrKernel::writeRow(std::span<const double> point, const Matrix& columns, s
         for (double& value : row) value = wholePower(value, degree);
     } else if (form == Form::Sigmoid) {
         simd::scale(2, row);  // tanh(s) = 2·sigmoid(2s) − 1
-        simd::logSigmoids(row);
+        simd::logistics(row);
         for (double& value : row) value = 2 * value - 1;
     }
 }

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/models/kinds/smo.h"
 
 namespace swarf::models {

@@ -21,21 +21,21 @@ public:
         for (const std::size_t type : tracked_) {
             std::vector<std::vector<double>> by_node(kWearCells + 1);
             for (const GridTable::Point& point : GridTable::nodesOf(axes)) {
-                const std::vector<double> log_rates =
-                    wear_->curve(type).logRates(wear_->frame()->cutAt(point[0], point[1]));
-                for (std::size_t node = 0; node <= kWearCells; ++node) by_node[node].push_back(log_rates[node]);
+                const std::vector<double> ln_rates =
+                    wear_->curve(type).lnRates(wear_->frame()->cutAt(point[0], point[1]));
+                for (std::size_t node = 0; node <= kWearCells; ++node) by_node[node].push_back(ln_rates[node]);
             }
-            for (std::vector<double>& values : by_node) log_rates_.emplace_back(axes, std::move(values));
+            for (std::vector<double>& values : by_node) ln_rates_.emplace_back(axes, std::move(values));
         }
     }
 
     Wear advance(const Wear& wear, Cut cut, double depth_mm) const override {
         const LogFrame& frame = *wear_->frame();
-        const GridTable::Place place = log_rates_.front().locate({frame.logSpeed(cut), frame.logFeed(cut)});
+        const GridTable::Place place = ln_rates_.front().locate({frame.lnSpeed(cut), frame.lnFeed(cut)});
         Wear next{};
         for (std::size_t i = 0; i < tracked_.size(); ++i) {
             next[i] = growWear(wear[i], depth_mm, frame.topWearMm(tracked_[i]),
-                               [&](std::size_t node) { return log_rates_[i * (kWearCells + 1) + node].at(place); });
+                               [&](std::size_t node) { return ln_rates_[i * (kWearCells + 1) + node].at(place); });
         }
         return next;
     }
@@ -49,20 +49,20 @@ public:
 private:
     std::shared_ptr<const WearFits> wear_;
     std::vector<std::size_t> tracked_;
-    std::vector<GridTable> log_rates_;  // over the cut, by tracked type and node
+    std::vector<GridTable> ln_rates_;  // over the cut, by tracked type and node
 };
 
 /// Every wear type of a drill at one cut, as the lead type reaches each node of its axis.
 std::vector<Wear> wearAlong(const WearFits& wear, Cut cut, std::size_t lead_type, const GridAxis& lead) {
-    const std::vector<double> lead_rates = wear.curve(lead_type).logRates(cut);
+    const std::vector<double> lead_rates = wear.curve(lead_type).lnRates(cut);
     std::vector<Wear> path(lead.nodes);
     for (std::size_t type = 0; type < wear.log().wear_names.size(); ++type) {
-        const std::vector<double> log_rates = wear.curve(type).logRates(cut);
+        const std::vector<double> ln_rates = wear.curve(type).lnRates(cut);
         const double top_mm = wear.frame()->topWearMm(type);
         for (std::size_t step = 0; step < lead.nodes; ++step) {
             const double depth_mm = depthToWear(lead.at(step), lead.greatest, lead_rates);
             path[step][type] =
-                std::min(top_mm, growWear(0, depth_mm, top_mm, [&](std::size_t node) { return log_rates[node]; }));
+                std::min(top_mm, growWear(0, depth_mm, top_mm, [&](std::size_t node) { return ln_rates[node]; }));
         }
     }
     return path;
@@ -115,7 +115,7 @@ public:
 private:
     double valueIn(const GridTable& table, const FormulaInputs& inputs) const {
         const GridTable::Place place =
-            table.locate({frame_->logSpeed(inputs.cut), frame_->logFeed(inputs.cut), inputs.wear[lead_slot_]});
+            table.locate({frame_->lnSpeed(inputs.cut), frame_->lnFeed(inputs.cut), inputs.wear[lead_slot_]});
         double logarithm = table.at(place);
         for (std::size_t i = 0; i < slopes_.size(); ++i)
             logarithm += slopes_[i].at(place) * inputs.wear[other_slots_[i]];

@@ -169,8 +169,8 @@ Terms SmoothOutput::termsAt(Cut cut, const Wear& wear_mm) const {
     const double speed = frame_->speedPlace(cut), feed = frame_->feedPlace(cut);
     Terms terms;
     terms.addFree(1, 30);
-    terms.addFree(frame_->logSpeed(cut), 0.5);
-    terms.addFree(frame_->logFeed(cut), 1);
+    terms.addFree(frame_->lnSpeed(cut), 0.5);
+    terms.addFree(frame_->lnFeed(cut), 1);
     terms.addCurve(speed, 0.9, 14, 0.06 * scale * scale);
     terms.addCurve(feed, 1.5, 6, 0.06 * scale);
     terms.addInteraction(speed, 3, feed, 2, 0.02 * scale);

@@ -37,18 +37,18 @@ LogFrame::LogFrame(const WearLog& log) {
     feed_reach_ = std::max(kNarrowestReach, std::log(heaviest.feed_mm_rev / middle_feed_mm_rev_));
 }
 
-double LogFrame::logSpeed(Cut cut) const { return std::log(cut.rpm / middle_rpm_); }
+double LogFrame::lnSpeed(Cut cut) const { return std::log(cut.rpm / middle_rpm_); }
 
-double LogFrame::logFeed(Cut cut) const { return std::log(cut.feed_mm_min / (cut.rpm * middle_feed_mm_rev_)); }
+double LogFrame::lnFeed(Cut cut) const { return std::log(cut.feed_mm_min / (cut.rpm * middle_feed_mm_rev_)); }
 
-Cut LogFrame::cutAt(double log_speed, double log_feed) const {
-    const double rpm = middle_rpm_ * std::exp(log_speed);
-    return {rpm, rpm * middle_feed_mm_rev_ * std::exp(log_feed)};
+Cut LogFrame::cutAt(double ln_speed, double ln_feed) const {
+    const double rpm = middle_rpm_ * std::exp(ln_speed);
+    return {rpm, rpm * middle_feed_mm_rev_ * std::exp(ln_feed)};
 }
 
-double LogFrame::speedPlace(Cut cut) const { return logSpeed(cut) / std::max(speed_reach_, kLeastReach); }
+double LogFrame::speedPlace(Cut cut) const { return lnSpeed(cut) / std::max(speed_reach_, kLeastReach); }
 
-double LogFrame::feedPlace(Cut cut) const { return logFeed(cut) / std::max(feed_reach_, kLeastReach); }
+double LogFrame::feedPlace(Cut cut) const { return lnFeed(cut) / std::max(feed_reach_, kLeastReach); }
 
 double LogFrame::wearRoot(std::size_t type, double wear_mm) const {
     return std::sqrt(std::max(wear_mm, 0.0) / topWearMm(type));

@@ -13,9 +13,9 @@ public:
     explicit LogFrame(const WearLog& log);
 
     /// Logarithms of the ratio to the middle of the tried range. Their coefficients are a power law's exponents.
-    double logSpeed(Cut cut) const;
-    double logFeed(Cut cut) const;
-    Cut cutAt(double log_speed, double log_feed) const;
+    double lnSpeed(Cut cut) const;
+    double lnFeed(Cut cut) const;
+    Cut cutAt(double ln_speed, double ln_feed) const;
     /// Half the tried range of each.
     double speedReach() const { return speed_reach_; }
     double feedReach() const { return feed_reach_; }

@@ -14,25 +14,25 @@ namespace swarf::drilling {
 namespace {
 
 /// Drills the depth, and adds the integral of the terms over it to `sums`.
-double drillAndSum(double wear_mm, double depth_mm, double top_mm, const std::vector<double>& log_rates,
+double drillAndSum(double wear_mm, double depth_mm, double top_mm, const std::vector<double>& ln_rates,
                    const Matrix& terms, std::vector<double>& sums) {
     return growWear(
-        wear_mm, depth_mm, top_mm, [&](std::size_t node) { return log_rates[node]; },
+        wear_mm, depth_mm, top_mm, [&](std::size_t node) { return ln_rates[node]; },
         [&](std::size_t node, double share, double stretch_mm) {
             const double low = (1 - share) * stretch_mm, high = share * stretch_mm;
             for (std::size_t j = 0; j < sums.size(); ++j) sums[j] += low * terms(node, j) + high * terms(node + 1, j);
         });
 }
 
-std::vector<double> logRatesOf(const Matrix& terms, std::span<const double> coefficients, double effect) {
-    std::vector<double> log_rates = multiply(terms, coefficients);
-    for (double& log_rate : log_rates) log_rate = std::clamp(log_rate + effect, -40.0, 10.0);
-    return log_rates;
+std::vector<double> lnRatesOf(const Matrix& terms, std::span<const double> coefficients, double effect) {
+    std::vector<double> ln_rates = multiply(terms, coefficients);
+    for (double& ln_rate : ln_rates) ln_rate = std::clamp(ln_rate + effect, -40.0, 10.0);
+    return ln_rates;
 }
 
-double rateAt(double wear_mm, double top_mm, const std::vector<double>& log_rates) {
+double rateAt(double wear_mm, double top_mm, const std::vector<double>& ln_rates) {
     const WearCell cell(wear_mm, top_mm);
-    return std::exp(std::lerp(log_rates[cell.node], log_rates[cell.node + 1], cell.share));
+    return std::exp(std::lerp(ln_rates[cell.node], ln_rates[cell.node + 1], cell.share));
 }
 
 std::vector<double> between(const std::vector<double>& from, const std::vector<double>& to, double share) {
@@ -75,8 +75,8 @@ void WearCurve::fillTerms(Terms& terms, Cut cut, double wear_mm) const {
     const double phase = 2 * frame_->wearRoot(type_, wear_mm) - 1;
     terms.clear();
     terms.addFree(1, 30);
-    terms.addFree(frame_->logSpeed(cut), 2.5);
-    terms.addFree(frame_->logFeed(cut), 1.5);
+    terms.addFree(frame_->lnSpeed(cut), 2.5);
+    terms.addFree(frame_->lnFeed(cut), 1.5);
     terms.addCurve(speed, 1.2, 7, 0.08);
     terms.addCurve(feed, 1.2, 6, 0.06);
     terms.addInteraction(speed, 2, feed, 2, 0.03);
@@ -99,7 +99,7 @@ Matrix WearCurve::termsAtNodes(Cut cut) const {
     return rows;
 }
 
-std::vector<double> WearCurve::logRates(Cut cut) const { return logRatesOf(termsAtNodes(cut), fit_.coefficients, 0); }
+std::vector<double> WearCurve::lnRates(Cut cut) const { return lnRatesOf(termsAtNodes(cut), fit_.coefficients, 0); }
 
 // A change of the coefficients moves a drill along its curve by the integral of the terms over the depth drilled, so
 // the derivative of the wear is that integral times the rate at its end.
@@ -108,18 +108,18 @@ WearCurve::Track WearCurve::track(const LoggedDrill& drill, std::span<const doub
     Track result;
     Cut cut;
     Matrix terms;
-    std::vector<double> log_rates, slopes(coefficients.size());
+    std::vector<double> ln_rates, slopes(coefficients.size());
     double wear_mm = 0;
     for (const WearReading& reading : drill.readings) {
         if (reading.cut != cut) {
             cut = reading.cut;
             terms = termsAtNodes(cut);
-            log_rates = logRatesOf(terms, coefficients, effect);
+            ln_rates = lnRatesOf(terms, coefficients, effect);
         }
-        const double first_rate = rateAt(wear_mm, top_mm, log_rates);
+        const double first_rate = rateAt(wear_mm, top_mm, ln_rates);
         for (double& slope : slopes) slope /= first_rate;
-        wear_mm = drillAndSum(wear_mm, reading.step_mm, top_mm, log_rates, terms, slopes);
-        const double last_rate = rateAt(wear_mm, top_mm, log_rates);
+        wear_mm = drillAndSum(wear_mm, reading.step_mm, top_mm, ln_rates, terms, slopes);
+        const double last_rate = rateAt(wear_mm, top_mm, ln_rates);
         for (double& slope : slopes) slope *= last_rate;
         result.wear_mm.push_back(wear_mm);
         result.slopes.appendRow(slopes);
@@ -259,13 +259,13 @@ std::vector<WearForecast> WearCurve::forecast(const LoggedDrill& drill) const {
 std::vector<double> WearCurve::upperWear(Cut cut, double deviations) const {
     const double top_mm = frame_->topWearMm(type_);
     const Matrix terms = termsAtNodes(cut);
-    const std::vector<double> log_rates = logRatesOf(terms, fit_.coefficients, 0);
+    const std::vector<double> ln_rates = lnRatesOf(terms, fit_.coefficients, 0);
     std::vector<double> upper{0}, sums(terms.columns());
     for (std::size_t node = 1; node <= kWearCells; ++node) {
         const double from = wearAtNode(node - 1, top_mm), to = wearAtNode(node, top_mm);
-        drillAndSum(from, depthAcrossCell(node - 1, top_mm, log_rates), top_mm, log_rates, terms, sums);
+        drillAndSum(from, depthAcrossCell(node - 1, top_mm, ln_rates), top_mm, ln_rates, terms, sums);
         const double doubt_mm = deviations * std::sqrt(fit_.varianceForNewDrill(sums));
-        upper.push_back(growWear(to, doubt_mm, top_mm, [&](std::size_t at) { return log_rates[at]; }));
+        upper.push_back(growWear(to, doubt_mm, top_mm, [&](std::size_t at) { return ln_rates[at]; }));
     }
     return upper;
 }

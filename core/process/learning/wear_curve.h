@@ -38,7 +38,7 @@ public:
     const std::vector<double>& smoothed(std::size_t drill) const { return smoothed_[drill]; }
 
     /// The log of the rate at each node.
-    std::vector<double> logRates(Cut cut) const;
+    std::vector<double> lnRates(Cut cut) const;
     /// The wear `deviations` standard deviations above the expected one, at each node of the expected.
     std::vector<double> upperWear(Cut cut, double deviations) const;
     double readingVariance(double wear_mm) const;

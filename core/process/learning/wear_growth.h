@@ -30,13 +30,13 @@ struct WearCell {
 
 /// The wear after `depth_mm` more. Between nodes the log of the rate is linear in wear, dw/dl = r e^(k w), which has
 /// the exact solution w = -ln(1 - k r l) / k; past the top the rate stays level.
-/// `log_rate(node)` gives the log of mm per mm. `passed(node, share, depth_mm)` hears of each stretch drilled.
-template <class LogRate, class Passed>
-double growWear(double wear_mm, double depth_mm, double top_mm, const LogRate& log_rate, const Passed& passed) {
+/// `ln_rate(node)` gives the logarithm of mm per mm. `passed(node, share, depth_mm)` hears of each stretch drilled.
+template <class LnRate, class Passed>
+double growWear(double wear_mm, double depth_mm, double top_mm, const LnRate& ln_rate, const Passed& passed) {
     std::size_t node = WearCell(wear_mm, top_mm).node;
-    double low = log_rate(node);
+    double low = ln_rate(node);
     for (; node < kWearCells; ++node) {
-        const double from = wearAtNode(node, top_mm), to = wearAtNode(node + 1, top_mm), high = log_rate(node + 1);
+        const double from = wearAtNode(node, top_mm), to = wearAtNode(node + 1, top_mm), high = ln_rate(node + 1);
         if (wear_mm < to) {
             const double steepness = std::abs(high - low) < 1e-9 ? 1e-9 : (high - low) / (to - from);
             const double pace = steepness * std::exp(low + steepness * (wear_mm - from));
@@ -55,26 +55,26 @@ double growWear(double wear_mm, double depth_mm, double top_mm, const LogRate& l
     return std::min(wear_mm + std::exp(low) * depth_mm, kRuinedWearMm);
 }
 
-template <class LogRate>
-double growWear(double wear_mm, double depth_mm, double top_mm, const LogRate& log_rate) {
-    return growWear(wear_mm, depth_mm, top_mm, log_rate, [](std::size_t, double, double) {});
+template <class LnRate>
+double growWear(double wear_mm, double depth_mm, double top_mm, const LnRate& ln_rate) {
+    return growWear(wear_mm, depth_mm, top_mm, ln_rate, [](std::size_t, double, double) {});
 }
 
 /// The depth that takes the wear from a node to the next.
-inline double depthAcrossCell(std::size_t node, double top_mm, std::span<const double> log_rates) {
-    const double rise = log_rates[node + 1] - log_rates[node];
-    const double level_mm = (wearAtNode(node + 1, top_mm) - wearAtNode(node, top_mm)) * std::exp(-log_rates[node]);
+inline double depthAcrossCell(std::size_t node, double top_mm, std::span<const double> ln_rates) {
+    const double rise = ln_rates[node + 1] - ln_rates[node];
+    const double level_mm = (wearAtNode(node + 1, top_mm) - wearAtNode(node, top_mm)) * std::exp(-ln_rates[node]);
     return std::abs(rise) < 1e-9 ? level_mm : level_mm * -std::expm1(-rise) / rise;
 }
 
 /// The depth that takes a new drill to this wear: the inverse of growWear.
-inline double depthToWear(double wear_mm, double top_mm, std::span<const double> log_rates) {
+inline double depthToWear(double wear_mm, double top_mm, std::span<const double> ln_rates) {
     const WearCell cell(wear_mm, top_mm);
-    double depth_mm = std::max(0.0, wear_mm - top_mm) * std::exp(-log_rates[kWearCells]);
-    for (std::size_t node = 0; node < cell.node; ++node) depth_mm += depthAcrossCell(node, top_mm, log_rates);
-    const double rise = log_rates[cell.node + 1] - log_rates[cell.node];
+    double depth_mm = std::max(0.0, wear_mm - top_mm) * std::exp(-ln_rates[kWearCells]);
+    for (std::size_t node = 0; node < cell.node; ++node) depth_mm += depthAcrossCell(node, top_mm, ln_rates);
+    const double rise = ln_rates[cell.node + 1] - ln_rates[cell.node];
     const double part = std::abs(rise) < 1e-9 ? cell.share : std::expm1(-rise * cell.share) / std::expm1(-rise);
-    return depth_mm + part * depthAcrossCell(cell.node, top_mm, log_rates);
+    return depth_mm + part * depthAcrossCell(cell.node, top_mm, ln_rates);
 }
 
 }  // namespace swarf::drilling

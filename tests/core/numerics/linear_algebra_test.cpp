@@ -48,7 +48,7 @@ TEST(ConditionNumber, MatchesTheHilbertMatrix) {
 
 TEST(CholeskyFactor, RefusesAnIndefiniteMatrixAndGivesTheDeterminantOfAnother) {
     EXPECT_FALSE(Cholesky::of(Matrix::fromRows({{1, 2}, {2, 1}})));
-    EXPECT_NEAR(Cholesky::of(Matrix::fromRows({{4, 2}, {2, 3}}))->logDeterminant(), std::log(8), 1e-12);
+    EXPECT_NEAR(Cholesky::of(Matrix::fromRows({{4, 2}, {2, 3}}))->lnDeterminant(), std::log(8), 1e-12);
 }
 
 TEST(CholeskyFactor, InvertsAtSizesAroundEveryBlockEdge) {

@@ -67,7 +67,7 @@ TEST(VectorKernels, GiveDistancesAndCurvesAsPlainLoopsDo) {
         },
         [&](double a, double b) { return std::exp(-0.3 * square(a, b)); });
     expectAtEachPlace(
-        "logSigmoids", [](const Matrix&, Written out) { simd::logSigmoids(out); },
+        "logistics", [](const Matrix&, Written out) { simd::logistics(out); },
         [](double, double b) { return 1 / (1 + std::exp(-b)); });
     for (const bool decays : {false, true}) {
         expectAtEachPlace(

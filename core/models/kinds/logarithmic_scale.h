@@ -10,14 +10,14 @@
 // Forces, wear and roughness mostly multiply their causes, so any kind may be fitted to logarithms.
 namespace swarf::models {
 
-struct LogChoice {
+struct LogarithmicChoice {
     bool inputs = false, target = false;
 };
 
 /// The "log" setting.
-ModelSettingSpec logSettingSpec();
-LogChoice logChoiceOf(const ModelSettings& settings);
-void checkLogScale(const Dataset& data, LogChoice choice);
+ModelSettingSpec logarithmicSettingSpec();
+LogarithmicChoice logarithmicChoiceOf(const ModelSettings& settings);
+void checkLogarithmicScale(const Dataset& data, LogarithmicChoice choice);
 
 /// ln(x + offset). Below `floor` it goes on as a straight line, so that every input has a finite answer.
 struct Logarithm {
@@ -26,14 +26,14 @@ struct Logarithm {
     double of(double x) const;
 };
 
-struct LogScale {
+struct LogarithmicScale {
     std::vector<std::optional<Logarithm>> inputs;
     std::optional<Logarithm> target;
     double factor = 1;  // on the restored target
 
     /// Columns that hold a zero are offset by a tenth of their mean. Those with negative values are left as they are.
-    static LogScale of(const Dataset& data, LogChoice choice);
-    static LogScale fromJson(const JsonView& json, std::size_t width);
+    static LogarithmicScale of(const Dataset& data, LogarithmicChoice choice);
+    static LogarithmicScale fromJson(const JsonView& json, std::size_t width);
     Json toJson() const;
 
     Dataset applied(Dataset data) const;
@@ -45,8 +45,8 @@ struct LogScale {
 };
 
 /// A fit to scale.applied(data), as a fit to `data`.
-KindFit restoredFit(LogScale scale, KindFit fit, const Dataset& data);
-/// Nothing if this is not the state of a model on a log scale.
-RegressorPtr loadLogScaled(const JsonView& state, std::size_t width);
+KindFit restoredFit(LogarithmicScale scale, KindFit fit, const Dataset& data);
+/// Nothing if this is not the state of a model on a logarithmic scale.
+RegressorPtr loadLogarithmic(const JsonView& state, std::size_t width);
 
 }  // namespace swarf::models

@@ -1,4 +1,4 @@
-#include "core/data/read/layout.h"
+#include "core/data/read/table_layout.h"
 
 #include <algorithm>
 #include <set>
@@ -215,7 +215,7 @@ std::span<const Row> rowsAskedFor(const Grid& grid, const ImportOptions& options
     return {first, end};
 }
 
-Block chooseBlock(const Grid& grid, std::span<const Row> rows, const ImportOptions& options, Layout& layout) {
+Block chooseBlock(const Grid& grid, std::span<const Row> rows, const ImportOptions& options, TableLayout& layout) {
     const std::vector<Block> blocks = splitIntoBlocks(grid, rows);
     if (blocks.empty()) {
         if (options.header_lines) return {.end = rows.size()};
@@ -270,8 +270,8 @@ std::size_t countKnownNames(const Grid& grid, const Row& row) {
     });
 }
 
-Layout findLayout(const Grid& grid, const ImportOptions& options) {
-    Layout layout;
+TableLayout findLayout(const Grid& grid, const ImportOptions& options) {
+    TableLayout layout;
     const std::span<const Row> rows = rowsAskedFor(grid, options);
     const Block block = chooseBlock(grid, rows, options, layout);
     auto [first, end] =

@@ -1,4 +1,4 @@
-#include "core/analysis/setting_search.h"
+#include "core/analysis/differential_evolution.h"
 
 #include <algorithm>
 #include <cmath>

@@ -14,7 +14,7 @@ namespace swarf::reading {
 
 using RowList = std::vector<const Row*>;
 
-struct Layout {
+struct TableLayout {
     RowList header;  // from the top down, without the units row
     const Row* units = nullptr;
     RowList body;
@@ -24,17 +24,17 @@ struct Layout {
 };
 
 /// Finds the header and the rows under it. Throws InputError if there is no table.
-Layout findLayout(const Grid& grid, const ImportOptions& options);
+TableLayout findLayout(const Grid& grid, const ImportOptions& options);
 
 /// Moves notes, summaries and repeated headers out of the body, and picks the columns. Throws InputError for a row
 /// whose cells cannot be matched to them.
-void keepTrials(const Grid& grid, const ImportOptions& options, Layout& layout);
+void keepTrials(const Grid& grid, const ImportOptions& options, TableLayout& layout);
 
 /// Columns with distinct headers and no cells.
-std::vector<Column> nameColumns(const Grid& grid, Layout& layout);
+std::vector<Column> nameColumns(const Grid& grid, TableLayout& layout);
 
 /// Returns the decimal mark, if any number shows one. Throws InputError where it is in doubt.
-std::optional<char> fillColumns(const Grid& grid, const ImportOptions& options, Layout& layout,
+std::optional<char> fillColumns(const Grid& grid, const ImportOptions& options, TableLayout& layout,
                                 std::vector<Column>& columns);
 
 /// How many numbers and words each column of the grid holds in these rows.

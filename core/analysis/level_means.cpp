@@ -1,4 +1,4 @@
-#include "core/analysis/main_effects.h"
+#include "core/analysis/level_means.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 
 #include <cmath>
 #include <limits>
 
 #include "core/base/text.h"
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/logarithmic_scale.h"
 
 namespace swarf::models {
 
@@ -13,15 +13,15 @@ void checkFit(const ModelKind& kind, const Dataset& data, const ModelSettings& s
         reject("{} handles at most {} rows, and there are {}; choose another kind, or fewer rows", kind.id,
                kind.max_rows, data.rows());
     }
-    checkLogScale(data, logChoiceOf(settings));
+    checkLogarithmicScale(data, logarithmicChoiceOf(settings));
     if (kind.check != nullptr) kind.check(data, settings);
 }
 
 KindFit fitKind(const ModelKind& kind, const Dataset& data, const FitContext& context) {
     context.progress.throwIfStopped();
-    const LogChoice logs = logChoiceOf(context.settings);
-    if (!logs.inputs && !logs.target) return kind.fit(data, context);
-    const LogScale scale = LogScale::of(data, logs);
+    const LogarithmicChoice logarithms = logarithmicChoiceOf(context.settings);
+    if (!logarithms.inputs && !logarithms.target) return kind.fit(data, context);
+    const LogarithmicScale scale = LogarithmicScale::of(data, logarithms);
     return restoredFit(scale, kind.fit(scale.applied(data), context), data);
 }
 

@@ -1,4 +1,4 @@
-#include "core/data/workbook.h"
+#include "core/data/xlsx_writer.h"
 
 #include <unistd.h>
 #include <xlsxwriter.h>

@@ -1,4 +1,4 @@
-#include "core/models/kinds/log_scale.h"
+#include "core/models/kinds/logarithmic_scale.h"
 
 #include <nlohmann/json.hpp>
 
@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "core/base/text.h"
-#include "core/models/kinds/kinds.h"
+#include "core/models/kinds/common.h"
 #include "core/numerics/distributions.h"
 
 namespace swarf::models {
@@ -30,13 +30,13 @@ std::optional<Logarithm> logarithmFromJson(const JsonView& json) {
     return Logarithm{json["offset"].nonNegative(), json["floor"].positive()};
 }
 
-class LogScaled final : public Regressor {
+class LogarithmicModel final : public Regressor {
 public:
-    LogScaled(LogScale scale, RegressorPtr inner) : scale_(std::move(scale)), inner_(std::move(inner)) {}
+    LogarithmicModel(LogarithmicScale scale, RegressorPtr inner) : scale_(std::move(scale)), inner_(std::move(inner)) {}
 
     std::string_view kind() const override { return inner_->kind(); }
     std::string label() const override {
-        const char* what = !hasLogInputs() ? "the log target" : scale_.target ? "a log scale" : "log inputs";
+        const char* what = !hasLogarithmicInputs() ? "the log target" : scale_.target ? "a log scale" : "log inputs";
         return fmt::format("{} on {}", inner_->label(), what);
     }
 
@@ -49,7 +49,7 @@ public:
 
     std::vector<ModelParameter> parameters(std::span<const ModelVariable> inputs) const override {
         std::vector<ModelParameter> all = inner_->parameters(renamed(inputs, false));
-        all.push_back({"log", !hasLogInputs() ? "target" : scale_.target ? "both" : "inputs"});
+        all.push_back({"log", !hasLogarithmicInputs() ? "target" : scale_.target ? "both" : "inputs"});
         return all;
     }
 
@@ -63,7 +63,7 @@ public:
     Json state() const override { return {{"log_scale", scale_.toJson()}, {"model", swarf::toJson(*inner_)}}; }
 
 private:
-    bool hasLogInputs() const {
+    bool hasLogarithmicInputs() const {
         return std::ranges::any_of(scale_.inputs, [](const auto& logarithm) { return logarithm.has_value(); });
     }
 
@@ -78,22 +78,22 @@ private:
         return names;
     }
 
-    LogScale scale_;
+    LogarithmicScale scale_;
     RegressorPtr inner_;
 };
 
 }  // namespace
 
-ModelSettingSpec logSettingSpec() {
+ModelSettingSpec logarithmicSettingSpec() {
     return {"log", "What to take logarithms of first; none unless given", {"none", "target", "inputs", "both"}};
 }
 
-LogChoice logChoiceOf(const ModelSettings& settings) {
+LogarithmicChoice logarithmicChoiceOf(const ModelSettings& settings) {
     const std::string word = wordSetting(settings, "log", "none");
     return {word == "inputs" || word == "both", word == "target" || word == "both"};
 }
 
-void checkLogScale(const Dataset& data, LogChoice choice) {
+void checkLogarithmicScale(const Dataset& data, LogarithmicChoice choice) {
     if (choice.target && data.target.sign == ValueSign::Any) {
         reject("{} has values below zero, which have no logarithm; leave the log setting out",
                inQuotes(data.target.name));
@@ -104,8 +104,8 @@ double Logarithm::of(double x) const {
     return x + offset >= floor ? std::log(x + offset) : std::log(floor) + (x + offset - floor) / floor;
 }
 
-LogScale LogScale::of(const Dataset& data, LogChoice choice) {
-    LogScale scale;
+LogarithmicScale LogarithmicScale::of(const Dataset& data, LogarithmicChoice choice) {
+    LogarithmicScale scale;
     for (std::size_t j = 0; j < data.inputs.size(); ++j) {
         scale.inputs.push_back(choice.inputs ? logarithmFor(data.inputs[j], data.x.column(j)) : std::nullopt);
     }
@@ -113,21 +113,21 @@ LogScale LogScale::of(const Dataset& data, LogChoice choice) {
     return scale;
 }
 
-LogScale LogScale::fromJson(const JsonView& json, std::size_t width) {
-    LogScale scale{.factor = json["factor"].positive()};
+LogarithmicScale LogarithmicScale::fromJson(const JsonView& json, std::size_t width) {
+    LogarithmicScale scale{.factor = json["factor"].positive()};
     for (const JsonView& item : json["inputs"].items()) scale.inputs.push_back(logarithmFromJson(item));
     if (scale.inputs.size() != width) json["inputs"].fail(fmt::format("must have {}", counted(width, "item")));
     if (const auto target = json.find("target")) scale.target = logarithmFromJson(*target);
     return scale;
 }
 
-Json LogScale::toJson() const {
+Json LogarithmicScale::toJson() const {
     Json list = Json::array();
     for (const auto& logarithm : inputs) list.push_back(logarithmToJson(logarithm));
     return {{"inputs", list}, {"target", logarithmToJson(target)}, {"factor", factor}};
 }
 
-Dataset LogScale::applied(Dataset data) const {
+Dataset LogarithmicScale::applied(Dataset data) const {
     for (std::size_t i = 0; i < data.rows(); ++i) {
         applyTo(data.x.row(i));
         if (target) data.y[i] = target->of(data.y[i]);
@@ -135,24 +135,24 @@ Dataset LogScale::applied(Dataset data) const {
     return data;
 }
 
-void LogScale::applyTo(std::span<double> point) const {
+void LogarithmicScale::applyTo(std::span<double> point) const {
     for (std::size_t j = 0; j < point.size(); ++j) {
         if (inputs[j]) point[j] = inputs[j]->of(point[j]);
     }
 }
 
-double LogScale::restoredValue(double value) const {
+double LogarithmicScale::restoredValue(double value) const {
     constexpr double kLargestExponent = 240;  // just past the largest number that a table may hold
     return target ? factor * std::exp(std::clamp(value, -700.0, kLargestExponent)) - target->offset : value;
 }
 
-double LogScale::value(const Regressor& model, std::span<const double> point) const {
-    std::vector<double> logs(point.begin(), point.end());
-    applyTo(logs);
-    return restoredValue(model.value(logs));
+double LogarithmicScale::value(const Regressor& model, std::span<const double> point) const {
+    std::vector<double> logarithms(point.begin(), point.end());
+    applyTo(logarithms);
+    return restoredValue(model.value(logarithms));
 }
 
-std::vector<RegressorEstimate> LogScale::estimate(const Regressor& model, Matrix points) const {
+std::vector<RegressorEstimate> LogarithmicScale::estimate(const Regressor& model, Matrix points) const {
     for (std::size_t i = 0; i < points.rows(); ++i) applyTo(points.row(i));
     std::vector<RegressorEstimate> estimates = model.estimate(points);
     if (!target) return estimates;
@@ -163,7 +163,7 @@ std::vector<RegressorEstimate> LogScale::estimate(const Regressor& model, Matrix
     return estimates;
 }
 
-KindFit restoredFit(LogScale scale, KindFit fit, const Dataset& data) {
+KindFit restoredFit(LogarithmicScale scale, KindFit fit, const Dataset& data) {
     if (scale.target && !fit.held_out.empty()) {
         // The exponential of a mean logarithm is a median. The mean is higher, by exp(σ²/2) at most.
         double measured = 0, predicted = 0, squares = 0;
@@ -176,14 +176,15 @@ KindFit restoredFit(LogScale scale, KindFit fit, const Dataset& data) {
         if (measured > predicted) scale.factor = std::min(measured / predicted, most);
     }
     for (double& value : fit.held_out) value = scale.restoredValue(value);
-    fit.model = std::make_shared<LogScaled>(std::move(scale), std::move(fit.model));
+    fit.model = std::make_shared<LogarithmicModel>(std::move(scale), std::move(fit.model));
     return fit;
 }
 
-RegressorPtr loadLogScaled(const JsonView& state, std::size_t width) {
+RegressorPtr loadLogarithmic(const JsonView& state, std::size_t width) {
     const std::optional<JsonView> scale = state.find("log_scale");
     if (!scale) return nullptr;
-    return std::make_shared<LogScaled>(LogScale::fromJson(*scale, width), regressorFromJson(state["model"], width));
+    return std::make_shared<LogarithmicModel>(LogarithmicScale::fromJson(*scale, width),
+                                              regressorFromJson(state["model"], width));
 }
 
 }  // namespace swarf::models

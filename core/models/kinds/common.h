@@ -30,7 +30,7 @@ inline constexpr std::size_t kTuningRows = 800;
 
 /// Throws InputError with the cause if the kind cannot fit these rows with these settings.
 void checkFit(const ModelKind& kind, const Dataset& data, const ModelSettings& settings);
-/// The kind's fit, on a log scale if the settings ask for one.
+/// The kind's fit, on a logarithmic scale if the settings ask for one.
 KindFit fitKind(const ModelKind& kind, const Dataset& data, const FitContext& context);
 
 /// Every fit holds some groups out. Where only one is left, its settings or else its rows become the groups.
