@@ -17,8 +17,8 @@ Indices firstIndices(std::size_t count);
 /// All of them if there are no more than `most`, else that many drawn at random. In order.
 Indices sampledIndices(std::size_t count, std::size_t most, std::uint64_t seed);
 
-template <class T>
-std::vector<T> picked(const std::vector<T>& values, std::span<const std::size_t> indices) {
+template <class T, class Allocator>
+std::vector<T> picked(const std::vector<T, Allocator>& values, std::span<const std::size_t> indices) {
     std::vector<T> result;
     result.reserve(indices.size());
     for (const std::size_t index : indices) result.push_back(values[index]);

@@ -158,23 +158,31 @@ Cholesky exactFactor(const GpCells& cells, const GpShape& shape) {
     return factorised(std::move(covariance));
 }
 
+struct SettledGp {
+    GpShape shape;
+    std::optional<Cholesky> factor;  // the exact one, if the search for strays has already made it
+};
+
 /// Gives strays a noise of their own, where that makes the trials much more probable. One misreading would otherwise
 /// bend the surface around it, and shorten the length scales everywhere.
-GpShape tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
+SettledGp tuneDiscountingStrays(GpCells& cells, const Progress& progress) {
     constexpr double kLnOddsAgainstStray = 8;  // so that about one clean table in 75 has a row discounted
     constexpr int kRounds = 2;                 // one stray can hide another
     TunedGp tuned = tuneGp(cells, progress);
     for (int round = 0; round < kRounds && cells.size() <= kTuningRows; ++round) {
+        Cholesky factor = exactFactor(cells, tuned.shape);
         GpCells marked = cells;
-        marked.stray_noises = withStraysMarked(cells, exactFactor(cells, tuned.shape).inverse());
+        marked.stray_noises = withStraysMarked(cells, factor.inverse());
         const auto added = std::ranges::count(cells.stray_noises, 0) - std::ranges::count(marked.stray_noises, 0);
-        if (added == 0) break;
+        if (added == 0) return {tuned.shape, std::move(factor)};
         TunedGp again = tuneGp(marked, progress);
-        if (again.ln_probability - tuned.ln_probability < kLnOddsAgainstStray * static_cast<double>(added)) break;
+        if (again.ln_probability - tuned.ln_probability < kLnOddsAgainstStray * static_cast<double>(added)) {
+            return {tuned.shape, std::move(factor)};
+        }
         cells = std::move(marked);
         tuned = std::move(again);
     }
-    return tuned.shape;
+    return {tuned.shape};
 }
 
 /// Each cell as predicted without its group, in closed form: the misses of group g are ((K⁻¹)gg)⁻¹·αg.
@@ -223,17 +231,17 @@ KindFit fitGaussianProcess(const Dataset& data, const FitContext& context) {
     const DataScaling scaling = DataScaling::of(data);
     const std::vector<Indices> cell_rows = rowsOfCells(data, context.seed);
     GpCells cells = averagedCells(data, scaling, cell_rows);
-    const GpShape shape = tuneDiscountingStrays(cells, context.progress);
+    auto [shape, factor] = tuneDiscountingStrays(cells, context.progress);
     GpFitted fitted{scaling, shape.kernel, shape.noise.total(), cells.x};
     KindFit fit{.tuned = 1 + 0.4 * static_cast<double>(data.inputs.size())};
     if (cells.size() > kMostExactCells) {
         fitted.centres = cells.slice(0, kSparseCentres).x;
         fitted.weights = sparseWeights(cells, shape, fitted.centres, context.progress);
     } else {
-        const Cholesky factor = exactFactor(cells, shape);
-        fitted.weights = factor.solve(cells.y);
+        if (!factor) factor = exactFactor(cells, shape);
+        fitted.weights = factor->solve(cells.y);
         if (data.rows() <= kTuningRows) {
-            const std::vector<double> values = heldOutCells(cells, factor, fitted.weights);
+            const std::vector<double> values = heldOutCells(cells, *factor, fitted.weights);
             fit.held_out.resize(data.rows());
             for (std::size_t k = 0; k < cells.size(); ++k) {
                 for (const std::size_t row : cell_rows[k]) fit.held_out[row] = scaling.target.restored(values[k]);

@@ -125,9 +125,7 @@ private:
     }
 
     void minimiseOver(const Indices& active, double tolerance) {
-        std::vector<double> gradient;
-        for (const std::size_t i : active) gradient.push_back(gradient_[i]);
-        SmoProblem part(run_, rows_.restrictedTo(active), picked(theta_, active), gradient);
+        SmoProblem part(run_, rows_.restrictedTo(active), picked(theta_, active), picked(gradient_, active));
         part.minimise(tolerance);
         for (std::size_t k = 0; k < active.size(); ++k) {
             const std::size_t i = active[k];
