@@ -1,6 +1,8 @@
 #include "core/data/quantity_names.h"
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 #include <string>
 
 #include "core/base/text.h"
@@ -129,9 +131,16 @@ bool isSpreadOrChange(std::string_view name) {
            words.ends_with(" std ");
 }
 
-bool namesMaterial(std::string_view name) {
-    return isOneOf(bareSymbol(spacedWords(name)),
-                   "material|work material|workpiece|workpiece material|grade|alloy|steel|werkstoff");
+bool holdsAlloyNumbers(const Column& column, bool has_letters, std::span<const double> numbers) {
+    constexpr std::string_view kNames =
+        "material|work material|workpiece|workpiece material|grade|alloy|steel|werkstoff";
+    constexpr std::size_t kTooManyAlloys = 60;  // for a model to take as levels
+    if (!isOneOf(bareSymbol(spacedWords(column.name)), kNames)) return false;
+    if (has_letters) return true;
+    const std::set<double> alloys(numbers.begin(), numbers.end());
+    return column.unit.empty() && alloys.size() < std::min(numbers.size(), kTooManyAlloys) &&
+           *alloys.rbegin() - *alloys.begin() > 1 &&  // a 1 or 2 already is an indicator
+           std::ranges::all_of(alloys, [](double number) { return number == std::floor(number); });
 }
 
 bool isSummaryLabel(std::string_view label) {

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include "core/data/quantity.h"
 
-// The words that engineers put at the head of a column. Each function takes a name without its unit.
+// The words that engineers put at the head of a column. A name is taken without its unit.
 namespace swarf {
 
 struct NamedQuantity {
@@ -23,8 +24,9 @@ bool isSpreadOrChange(std::string_view name);
 /// C, V, W and the like, which mean wear only in a table of wear.
 bool isDrillWearSymbol(std::string_view name);
 
-/// "Material" or "Grade", under which 1045 and 304 are names.
-bool namesMaterial(std::string_view name);
+/// Under "Material" or "Grade", 1045 and 304 are names, and nothing lies between them. Letters in any cell ("316L")
+/// settle it; without them, the `numbers` must be a few whole ones that repeat, and have no unit.
+bool holdsAlloyNumbers(const Column& column, bool has_letters, std::span<const double> numbers = {});
 
 /// "Total", "Mean" or "Std. dev.".
 bool isSummaryLabel(std::string_view label);

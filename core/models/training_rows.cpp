@@ -1,10 +1,8 @@
 #include "core/models/training_rows.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <optional>
-#include <set>
 
 #include "core/base/text.h"
 #include "core/data/quantity_names.h"
@@ -28,20 +26,10 @@ Indices levelIds(const Column& column, const Indices& rows, std::vector<std::str
     return result;
 }
 
-/// 1045 and 6061 under "Material" are names: nothing lies between them.
-bool holdsAlloyNumbers(const Column& column, const Indices& rows) {
-    if (!column.unit.empty() || !namesMaterial(column.name)) return false;
-    std::set<double> alloys;
-    for (const std::size_t row : rows) alloys.insert(column.numbers[row]);
-    if (*alloys.rbegin() - *alloys.begin() <= 1) return false;  // a 1 or 2 already is an indicator
-    return alloys.size() < std::min(rows.size(), kMaxLevels) &&
-           std::ranges::all_of(alloys, [](double number) { return number == std::floor(number); });
-}
-
 std::vector<double> readInput(const Table& table, const Column& column, const Indices& rows, ModelInput& input) {
     input = {column.name, column.unit};
-    std::vector<double> values;
-    if (column.isCategorical() || holdsAlloyNumbers(column, rows)) {
+    std::vector<double> values = picked(column.numbers, rows);
+    if (column.isCategorical() || holdsAlloyNumbers(column, /*has_letters=*/false, values)) {
         const Indices ids = levelIds(column, rows, input.levels);
         if (input.levels.size() > kMaxLevels || input.levels.size() == rows.size()) {
             reject("{}: {} has {} different texts in {}, too many to learn from; leave it out, or use it as the group",
@@ -52,7 +40,6 @@ std::vector<double> readInput(const Table& table, const Column& column, const In
         input.typical = static_cast<double>(commonest - members.begin());
         values.assign(ids.begin(), ids.end());
     } else {
-        values = picked(column.numbers, rows);
         input.typical = sampleQuantile(values, 0.5);
     }
     input.least = std::ranges::min(values);

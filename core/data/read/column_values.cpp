@@ -61,7 +61,8 @@ public:
             }
         }
         for (std::size_t i = 0; i < columns_.size(); ++i) {
-            if (surveys_[i].words + surveys_[i].with_units > 0 && namesMaterial(columns_[i].name)) keepAsText(i);
+            // Bare numbers stay numbers in the table; a model judges them by the rows that it uses.
+            if (holdsAlloyNumbers(columns_[i], surveys_[i].words + surveys_[i].with_units > 0)) keepAsText(i);
         }
         for (const ColumnSurvey& survey : surveys_) {
             if (survey.numbers <= survey.words) continue;
