@@ -191,12 +191,12 @@ std::vector<double> WearCurve::reweigh(const Linearised& at) {
     std::vector<double> weights = outlierWeights(scaled, std::sqrt(fit_.variances.noise));
     double best = std::numeric_limits<double>::infinity();
     for (const double growth : {0.0, 1.0, 3.0, 10.0, 30.0}) {
-        double squares = prior_.noise * prior_.noise, logs = 0;
+        double squares = prior_.noise * prior_.noise, ln_spreads = 0;
         for (std::size_t i = 0; i < count; ++i) {
             squares += weights[i] * at.misses_mm[i] * at.misses_mm[i] / spread(i, growth);
-            logs += std::log(spread(i, growth));
+            ln_spreads += std::log(spread(i, growth));
         }
-        const double deviance = static_cast<double>(count) * std::log(squares) + logs;
+        const double deviance = static_cast<double>(count) * std::log(squares) + ln_spreads;
         if (deviance < best) {
             best = deviance;
             noise_growth_ = growth;
