@@ -40,13 +40,13 @@ file(GLOB files CONFIGURE_DEPENDS bench/*.cpp)
 foreach(file ${files})
     cmake_path(GET file STEM name)
     add_executable(${name} EXCLUDE_FROM_ALL ${file})
-    target_link_libraries(${name} PRIVATE core test_support benchmark::benchmark_main ${LIBSVM})
-    # The first line may name the pages that it draws: "// Links: ui_explore".
+    # The first line may name what it links in place of core alone: "// Links: core ui_explore".
+    set(libraries core)
     file(STRINGS ${file} links LIMIT_COUNT 1 REGEX "^// Links: ")
     if(links MATCHES "^// Links: (.*)")
-        string(REPLACE " " ";" links ${CMAKE_MATCH_1})
-        target_link_libraries(${name} PRIVATE ${links})
+        string(REPLACE " " ";" libraries ${CMAKE_MATCH_1})
     endif()
+    target_link_libraries(${name} PRIVATE ${libraries} test_support benchmark::benchmark_main ${LIBSVM})
     add_dependencies(benchmarks ${name})
 endforeach()
 

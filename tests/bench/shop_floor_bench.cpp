@@ -1,4 +1,4 @@
-// Links: ui_holes ui_drilling ui_report ui_plot
+// Links: core ui_holes ui_drilling ui_report ui_plot
 #include <benchmark/benchmark.h>
 
 #include <QApplication>

@@ -1,4 +1,4 @@
-// Links: ui_signals ui_milling
+// Links: core ui_signals ui_milling
 #include <benchmark/benchmark.h>
 #include <fmt/compile.h>
 #include <nlohmann/json.hpp>

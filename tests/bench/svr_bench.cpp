@@ -1,3 +1,4 @@
+// Links: core_models
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
