@@ -1,5 +1,6 @@
 #include "core/numerics/linear_algebra.h"
 
+#include <Eigen/Householder>
 #include <Eigen/SVD>
 
 #include <algorithm>
@@ -11,55 +12,48 @@
 namespace swarf {
 namespace {
 
-/// A = Q·R over the independent columns of A.
-struct ThinQr {
-    Matrix basis;  // Qᵀ
-    Matrix r;
+using Eigen::Index;
+
+auto viewOf(const Matrix& a) {
+    using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+    return Eigen::Map<const RowMajor>(a.cells().data(), static_cast<Index>(a.rows()), static_cast<Index>(a.columns()));
+}
+
+auto viewOf(std::vector<double>& values) { return Eigen::Map<Eigen::VectorXd>(values.data(), std::ssize(values)); }
+
+/// A = Q·R over the independent columns of A, by Eigen's reflections. Of two dependent columns the later must go, and
+/// Eigen's own QR classes either reorder the columns or keep them all.
+struct OrderedQr {
+    OrderedQr(const Matrix& a, double tolerance) : packed(viewOf(a)), taus(packed.cols()) {
+        for (Index j = 0; j < packed.cols(); ++j) {
+            const Index k = std::ssize(kept), below = packed.rows() - k;
+            if (!(packed.col(j).tail(below).norm() > tolerance * packed.col(j).norm())) {
+                dependent.push_back(j);
+                continue;
+            }
+            packed.col(k) = packed.col(j);
+            double diagonal = 0;
+            packed.col(k).tail(below).makeHouseholderInPlace(taus[k], diagonal);
+            packed(k, k) = diagonal;
+            reflect(k, packed.rightCols(packed.cols() - j - 1));
+            kept.push_back(j);
+        }
+    }
+
+    void reflect(Index k, Eigen::Ref<Eigen::MatrixXd> columns) const {
+        const Index below = packed.rows() - k;
+        Eigen::VectorXd workspace(columns.cols());
+        columns.bottomRows(below).applyHouseholderOnTheLeft(packed.col(k).tail(below - 1), taus[k], workspace.data());
+    }
+
+    Eigen::MatrixXd r() const {
+        return packed.topLeftCorner(std::ssize(kept), std::ssize(kept)).triangularView<Eigen::Upper>();
+    }
+
+    Eigen::MatrixXd packed;  // R, with each reflection below its diagonal
+    Eigen::VectorXd taus;
     std::vector<std::size_t> kept, dependent;
 };
-
-/// Takes the first `count` basis vectors out of `vector`, and returns how much there was of each. Gram–Schmidt done
-/// twice is as accurate as Householder's method.
-std::vector<double> projectOut(const Matrix& basis, std::size_t count, std::span<double> vector) {
-    std::vector<double> parts(count);
-    for (int pass = 0; pass < 2; ++pass) {
-        for (std::size_t k = 0; k < count; ++k) {
-            const double part = simd::dot(basis.row(k), vector);
-            simd::addScaled(-part, basis.row(k), vector);
-            parts[k] += part;
-        }
-    }
-    return parts;
-}
-
-/// Without pivoting, so that of two dependent columns it is the later that goes.
-ThinQr factoriseQr(const Matrix& a, double tolerance) {
-    ThinQr qr{a.transposed(), Matrix(a.columns(), a.columns())};
-    for (std::size_t j = 0; j < a.columns(); ++j) {
-        const std::size_t rank = qr.kept.size();
-        const std::span<double> column = qr.basis.row(j);
-        const double length = std::sqrt(simd::dot(column, column));
-        const std::vector<double> parts = projectOut(qr.basis, rank, column);
-        const double left = std::sqrt(simd::dot(column, column));
-        if (rank == a.rows() || !(left > tolerance * length)) {
-            qr.dependent.push_back(j);
-            continue;
-        }
-        std::ranges::transform(column, qr.basis.row(rank).begin(), [left](double value) { return value / left; });
-        for (std::size_t k = 0; k < rank; ++k) qr.r(k, rank) = parts[k];
-        qr.r(rank, rank) = left;
-        qr.kept.push_back(j);
-    }
-    return qr;
-}
-
-std::vector<double> backSubstitute(const Matrix& upper, std::vector<double> x) {
-    for (std::size_t i = x.size(); i-- > 0;) {
-        const std::span<const double> later = std::span(x).subspan(i + 1);
-        x[i] = (x[i] - simd::dot(upper.row(i).subspan(i + 1, later.size()), later)) / upper(i, i);
-    }
-    return x;
-}
 
 /// The least of the quadratic over the `free` variables, with the others at 0.
 std::vector<double> minimumOver(const Matrix& gram, std::span<const double> b, const std::vector<std::size_t>& free) {
@@ -76,20 +70,26 @@ std::size_t blockRows(std::size_t size) { return size < 200 ? 4 : 16; }
 }  // namespace
 
 LeastSquares solveLeastSquares(const Matrix& a, std::span<const double> b) {
-    const ThinQr qr = factoriseQr(a, 1e-11);
+    const OrderedQr qr(a, 1e-11);
     LeastSquares fit{.coefficients = std::vector<double>(a.columns()),
                      .residuals = {b.begin(), b.end()},
                      .rank = qr.kept.size(),
                      .dependent_columns = qr.dependent};
-    const std::vector<double> solved = backSubstitute(qr.r, projectOut(qr.basis, fit.rank, fit.residuals));
-    fit.residual_sum_of_squares = simd::dot(fit.residuals, fit.residuals);
+    const Index rank = std::ssize(qr.kept);
+    auto rotated = viewOf(fit.residuals);
+    for (Index k = 0; k < rank; ++k) qr.reflect(k, rotated);
+    Eigen::MatrixXd solved(rank, rank + 1);  // R⁻¹, then the coefficients
+    solved.setIdentity();
+    solved.col(rank) = rotated.head(rank);
+    qr.r().triangularView<Eigen::Upper>().solveInPlace(solved);
+    rotated.head(rank).setZero();
+    fit.residual_sum_of_squares = rotated.squaredNorm();
+    for (Index k = rank; k-- > 0;) qr.reflect(k, rotated);
+
     Matrix inverse_r(fit.rank, a.columns());  // R⁻ᵀ, spread over the columns of A
-    for (std::size_t k = 0; k < fit.rank; ++k) {
-        fit.coefficients[qr.kept[k]] = solved[k];
-        std::vector<double> unit(k + 1);
-        unit[k] = 1;
-        unit = backSubstitute(qr.r, std::move(unit));
-        for (std::size_t i = 0; i <= k; ++i) inverse_r(k, qr.kept[i]) = unit[i];
+    for (Index k = 0; k < rank; ++k) {
+        fit.coefficients[qr.kept[k]] = solved(k, rank);
+        for (Index i = 0; i <= k; ++i) inverse_r(k, qr.kept[i]) = solved(i, k);
     }
     fit.inverse_gram = gramMatrix(inverse_r);
     return fit;
@@ -131,12 +131,10 @@ std::vector<double> solveNonNegative(const Matrix& gram, std::span<const double>
 }
 
 double conditionNumber(const Matrix& a) {
-    const ThinQr qr = factoriseQr(a, 1e-15);
+    const OrderedQr qr(a, 1e-15);
     if (!qr.dependent.empty() || qr.kept.empty()) return std::numeric_limits<double>::infinity();
-    const auto size = static_cast<Eigen::Index>(a.columns());
-    const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> svd(
-        Eigen::Map<const Eigen::MatrixXd>(qr.r.cells().data(), size, size));
-    return svd.singularValues()(0) / svd.singularValues()(size - 1);
+    const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> svd(qr.r());
+    return svd.singularValues().maxCoeff() / svd.singularValues().minCoeff();
 }
 
 Matrix multiply(const Matrix& a, const Matrix& b) {
@@ -148,7 +146,7 @@ Matrix multiply(const Matrix& a, const Matrix& b) {
 
 std::vector<double> multiply(const Matrix& a, std::span<const double> x) {
     std::vector<double> product(a.rows());
-    for (std::size_t i = 0; i < a.rows(); ++i) product[i] = simd::dot(a.row(i), x);
+    viewOf(product).noalias() = viewOf(a) * Eigen::Map<const Eigen::VectorXd>(x.data(), viewOf(a).cols());
     return product;
 }
 
@@ -166,11 +164,7 @@ Matrix gramMatrix(const Matrix& a) {
 
 double dotProduct(std::span<const double> a, std::span<const double> b) { return simd::dot(a, b); }
 
-double quadraticForm(const Matrix& a, std::span<const double> x) {
-    double sum = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) sum += x[i] * simd::dot(a.row(i), x);
-    return sum;
-}
+double quadraticForm(const Matrix& a, std::span<const double> x) { return simd::dot(multiply(a, x), x); }
 
 std::optional<Cholesky> Cholesky::of(Matrix a) {
     const std::size_t n = a.rows();
@@ -189,7 +183,12 @@ std::optional<Cholesky> Cholesky::of(Matrix a) {
 
 std::vector<double> Cholesky::solve(std::span<const double> b) const { return solveUpper(solveLower(b)); }
 
-std::vector<double> Cholesky::solveUpper(std::vector<double> b) const { return backSubstitute(upper_, std::move(b)); }
+std::vector<double> Cholesky::solveUpper(std::vector<double> b) const {
+    for (std::size_t i = b.size(); i-- > 0;) {
+        b[i] = (b[i] - simd::dot(upper_.row(i).subspan(i + 1), std::span(b).subspan(i + 1))) / upper_(i, i);
+    }
+    return b;
+}
 
 std::vector<double> Cholesky::solveLower(std::span<const double> b) const {
     std::vector<double> x(b.begin(), b.end());

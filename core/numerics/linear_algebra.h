@@ -8,6 +8,7 @@
 
 #include "core/numerics/matrix.h"
 
+// Speeds are from linear_algebra_bench: our kernels on AVX2, against Eigen built for any x86-64.
 namespace swarf {
 
 struct LeastSquares {
@@ -29,15 +30,17 @@ std::vector<double> solveNonNegative(const Matrix& gram, std::span<const double>
 /// Largest singular value over the smallest; infinite if the columns are dependent.
 double conditionNumber(const Matrix& a);
 
+/// By hand: 2.3 to 2.7 times as fast as Eigen on 500 to 5000 rows, though 0.5 on 50 × 10.
 Matrix multiply(const Matrix& a, const Matrix& b);
 std::vector<double> multiply(const Matrix& a, std::span<const double> x);
-/// AᵀA.
+/// AᵀA. By hand: 1.5 to 2.0 times as fast as Eigen on 28 columns, 1.4 on 60, and 0.7 on 50 × 10.
 Matrix gramMatrix(const Matrix& a);
 double dotProduct(std::span<const double> a, std::span<const double> b);
 /// xᵀ·A·x.
 double quadraticForm(const Matrix& a, std::span<const double> x);
 
-/// A = L·Lᵀ.
+/// A = L·Lᵀ. By hand for the Gaussian process: on 50 to 300 cells it factorises and inverts 2.9 to 3.5 times as fast as
+/// Eigen, and on up to 2000 it solves 1.6 to 2.0 times as fast. Below 30 rows it gains little, or loses a microsecond.
 class Cholesky {
 public:
     /// Nothing unless A is positive definite. Reads only its upper triangle.

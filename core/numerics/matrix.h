@@ -6,7 +6,8 @@
 
 namespace swarf {
 
-/// Dense, stored row after row.
+/// Dense, stored row after row. It is only a store, which linear_algebra.cpp views through Eigen::Map: most of Swarf
+/// includes this header, and <Eigen/Core> takes 2.1 s to parse against 0.5 s for this.
 class Matrix {
 public:
     Matrix() = default;

@@ -100,7 +100,7 @@ void designs(benchmark::internal::Benchmark* each) {
     each->Args({18, 4})->Args({50, 10})->Args({500, 28})->Args({5000, 28})->Args({500, 60})->Iterations(kTurns);
 }
 
-/// Eigen is spared the search for dependent columns.
+/// Ours is built on Eigen, so this shows the cost of finding dependent columns and of changing layout.
 void leastSquares(benchmark::State& state) {
     const Operand a = noise(state.range(0), state.range(1)), b = noise(state.range(0), 1);
     const VectorXd vector = b.eigen;
@@ -126,7 +126,7 @@ void gram(benchmark::State& state) {
     race(
         state, [&] { return gramMatrix(a.ours); }, with_eigen);
 }
-BENCHMARK(gram)->Apply(designs);
+BENCHMARK(gram)->Apply(designs)->Args({256, 1000});  // the last is a batch of a sparse Gaussian process
 
 void matrixTimesMatrix(benchmark::State& state) {
     const Operand a = noise(state.range(0), state.range(1)), b = noise(state.range(1), state.range(1));
@@ -135,7 +135,7 @@ void matrixTimesMatrix(benchmark::State& state) {
 }
 BENCHMARK(matrixTimesMatrix)->Apply(designs);
 
-/// Here Eigen reads our rows, since a copy would cost more than the product.
+/// Ours is Eigen reading our rows, so this should be near 1.
 void matrixTimesVector(benchmark::State& state) {
     const Operand a = noise(state.range(0), state.range(1)), b = noise(state.range(1), 1);
     const VectorXd vector = b.eigen;

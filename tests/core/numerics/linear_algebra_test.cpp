@@ -27,6 +27,19 @@ TEST(LeastSquaresFit, DropsTheLaterOfDependentColumnsWhateverTheirScale) {
     EXPECT_NEAR(fit.coefficients[3], 1, 1e-9);
 }
 
+TEST(LeastSquaresFit, GivesResidualsWhenAColumnInTheMiddleGoes) {
+    const Matrix a = Matrix::fromRows({{1, 2, 1}, {1, 2, 2}, {1, 2, 3}, {1, 2, 4}});
+    const LeastSquares fit = solveLeastSquares(a, std::vector{6.0, 5.0, 7.0, 10.0});
+    EXPECT_THAT(fit.residuals, closeTo({1.1, -1.3, -0.7, 0.9}));
+    EXPECT_THAT(fit.inverse_gram.column(2), closeTo({-0.5, 0, 0.2}));
+}
+
+TEST(LeastSquaresFit, TakesMoreColumnsThanRowsAndNoRankAtAll) {
+    const std::vector b{3.0, 5.0};
+    EXPECT_THAT(solveLeastSquares(Matrix::fromRows({{1, 1, 7}, {1, 2, 9}}), b).coefficients, closeTo({1, 2, 0}));
+    EXPECT_THAT(solveLeastSquares(Matrix(2, 2), b).residuals, closeTo(b));
+}
+
 TEST(NonNegativeFit, MeetsItsOptimalityConditions) {
     for (std::size_t size = 2; size < 12; ++size) {
         const Matrix gram = gramMatrix(randomMatrix(size + 3, size));
