@@ -33,7 +33,7 @@ double conditionNumber(const Matrix& a);
 /// By hand: 2.3 to 2.7 times as fast as Eigen on 500 to 5000 rows, though 0.5 on 50 × 10.
 Matrix multiply(const Matrix& a, const Matrix& b);
 std::vector<double> multiply(const Matrix& a, std::span<const double> x);
-/// AᵀA. By hand: 1.5 to 2.0 times as fast as Eigen on 28 columns, 1.4 on 60, and 0.7 on 50 × 10.
+/// AᵀA. By hand: 1.6 times as fast as Eigen on 256 × 1000, where it costs most; 1.4 to 2.0 on designs, 0.7 on 50 × 10.
 Matrix gramMatrix(const Matrix& a);
 double dotProduct(std::span<const double> a, std::span<const double> b);
 /// xᵀ·A·x.
