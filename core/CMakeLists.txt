@@ -1,6 +1,9 @@
+swarf_precompiled(core)
+
 # A folder uses only those before it.
-foreach(folder base numerics data models analysis signal mechanics process holes schedule nc report project)
+foreach(folder base numerics data models analysis signal mechanics gcode holes machine process job solvers nc report project)
     add_subdirectory(${folder})
+    swarf_use_precompiled(core_${folder} core)
     list(APPEND libraries core_${folder})
 endforeach()
 

@@ -4,15 +4,20 @@ find_package(rapidcheck REQUIRED)
 find_library(LIBSVM svm REQUIRED)
 include(GoogleTest)
 
+# Tests spend their time in the code under test, so they are not optimised.
+swarf_precompiled(tests OPTIONS -O0 LINKS GTest::gmock)
+swarf_precompiled(ui_tests OPTIONS -O0 LINKS GTest::gmock Qt6::Widgets Qt6::Test QCustomPlotQt6::QCustomPlotQt6)
+
 add_subdirectory(support)
 add_subdirectory(ui/support)
 
-# One program for each folder of tests. They spend their time in the code under test, so they are not optimised.
-function(swarf_test name folder)
+# One program for each folder of tests.
+function(swarf_test name folder kind)
     swarf_sources(files ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     add_executable(${name} ${files})
     # In a unity file GCC takes each test for a header, and warns of fixtures in anonymous namespaces.
-    target_compile_options(${name} PRIVATE -O0 $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+    target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+    swarf_use_precompiled(${name} ${kind})
     target_link_libraries(${name} PRIVATE test_support ${ARGN})
     gtest_discover_tests(${name} TEST_PREFIX ${folder}/ DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                          PROPERTIES TIMEOUT 900)
@@ -20,18 +25,18 @@ endfunction()
 
 swarf_subfolders(folders ${CMAKE_CURRENT_SOURCE_DIR}/core)
 foreach(folder ${folders})
-    swarf_test(core_${folder}_test core/${folder} core_${folder} GTest::gtest_main rapidcheck ${LIBSVM})
+    swarf_test(core_${folder}_test core/${folder} tests core GTest::gtest_main rapidcheck ${LIBSVM})
 endforeach()
 
 swarf_subfolders(folders ${CMAKE_CURRENT_SOURCE_DIR}/ui)
 list(REMOVE_ITEM folders support)
 foreach(folder ${folders})
-    swarf_test(ui_${folder}_test ui/${folder} ui_${folder} ui_test_support)
+    swarf_test(ui_${folder}_test ui/${folder} ui_tests ui_${folder} ui_test_support)
 endforeach()
 
 add_dependencies(ui_shell_test swarf)
 
-swarf_test(cli_test app GTest::gtest_main)
+swarf_test(cli_test app tests GTest::gtest_main)
 add_dependencies(cli_test swarf-cli)
 
 # A benchmark is one file, built on request: `cmake --build build --target benchmarks`.

@@ -15,6 +15,6 @@ file(CONFIGURE OUTPUT all_commands.inc
 swarf_sources(files ${CMAKE_CURRENT_SOURCE_DIR})
 add_executable(swarf-cli ${files})
 target_include_directories(swarf-cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_compile_options(swarf-cli PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(swarf-cli PRIVATE core CLI11::CLI11 ui_plot ui_report ui_sweep)
+swarf_use_precompiled(swarf-cli ui)
+target_link_libraries(swarf-cli PRIVATE core CLI11::CLI11 ui_report)
 set_target_properties(swarf-cli PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

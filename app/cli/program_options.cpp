@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
-#include "core/holes/shop_blocks.h"
+#include "core/machine/shop_blocks.h"
 #include "core/nc/program_time.h"
 
 namespace swarf::cli {

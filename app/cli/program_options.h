@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "app/cli/command.h"
+#include "core/job/job.h"
 #include "core/nc/program.h"
-#include "core/schedule/job.h"
 
 namespace swarf::cli {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "app/cli/command.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 
 // What the commands that plan a job share.
 namespace swarf::cli {

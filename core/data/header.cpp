@@ -7,7 +7,7 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/quantity_names.h"
-#include "core/data/read/numeral.h"
+#include "core/data/reading/numeral.h"
 
 namespace swarf {
 namespace {

@@ -6,8 +6,8 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/header.h"
-#include "core/data/read/delimited.h"
-#include "core/data/read/numeral.h"
+#include "core/data/reading/delimited.h"
+#include "core/data/reading/numeral.h"
 #include "core/data/table_limits.h"
 
 namespace swarf {

@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
-#include "core/data/read/numeral.h"
+#include "core/data/reading/numeral.h"
 #include "core/data/table_edit.h"
 
 namespace swarf {

@@ -1,1 +1,1 @@
-swarf_library(core_holes USES core_data)
+swarf_library(core_holes USES core_gcode)

@@ -8,22 +8,13 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/geometry.h"
 #include "core/base/json.h"
 #include "core/base/progress.h"
 #include "core/base/units.h"
+#include "core/gcode/options.h"
 
 namespace swarf {
-
-inline constexpr std::size_t kMaxHoles = 1'000'000;
-/// No coordinate, diameter or depth is larger: 100 m.
-inline constexpr double kMaxLengthMm = 1e5;
-/// Two diameters this close are one drill. It covers a size rounded to three decimals of an inch.
-inline constexpr double kSameDiameterMm = 0.013;
-
-struct HolePosition {
-    double x_mm = 0, y_mm = 0;
-    bool operator==(const HolePosition&) const = default;
-};
 
 /// What a hole takes beside cutting its depth.
 struct HoleMoves {
@@ -69,6 +60,7 @@ struct HoleFileOptions {
     std::optional<double> diameter_mm;     // only holes of this size
     std::optional<int> tool;               // only this tool's holes
     std::optional<char> decimal_mark;      // a table's: '.' or ','
+    gcode::Options forGcode() const { return {units, top_mm, least_increments}; }
     bool operator==(const HoleFileOptions&) const = default;
 };
 

@@ -5,12 +5,12 @@
 
 #include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/lines.h"
 #include "core/base/text.h"
 #include "core/data/encoding.h"
 #include "core/data/file_start.h"
-#include "core/holes/gcode/block.h"
+#include "core/gcode/block.h"
 #include "core/holes/hole.h"
-#include "core/holes/lines.h"
 #include "core/holes/readers/circle_index.h"
 #include "core/holes/readers/readers.h"
 #include "core/holes/twins.h"
@@ -115,11 +115,6 @@ void noteOddities(HolePattern& pattern) {
 }
 
 }  // namespace
-
-void checkHoleCount(std::size_t count, std::string_view name, std::size_t line) {
-    if (count > kMaxHoles)
-        reject("{}: line {}: there are more than {} holes, which is the limit", name, line, kMaxHoles);
-}
 
 Hole tidied(Hole hole) {
     const auto tidy = [](double mm) { return std::round(mm * 1e6) / 1e6 + 0.0; };

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include "core/base/json_words.h"
 #include "core/holes/hole.h"
-#include "core/holes/json_words.h"
 
 namespace swarf {
 

@@ -1,1 +1,1 @@
-swarf_library(core_nc USES core_schedule)
+swarf_library(core_nc USES core_job)

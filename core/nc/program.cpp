@@ -10,7 +10,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/holes/shop_blocks.h"
+#include "core/machine/shop_blocks.h"
 #include "core/nc/change_time.h"
 #include "core/nc/drill_sequence.h"
 #include "core/nc/program_time.h"

@@ -9,8 +9,8 @@
 
 #include "core/base/json.h"
 #include "core/base/units.h"
-#include "core/holes/machine.h"
-#include "core/holes/move_time.h"
+#include "core/machine/machine.h"
+#include "core/machine/move_time.h"
 
 namespace swarf {
 

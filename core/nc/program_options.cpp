@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "core/holes/json_words.h"
+#include "core/base/json_words.h"
 #include "core/nc/program.h"
 
 namespace swarf {

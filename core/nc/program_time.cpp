@@ -5,7 +5,7 @@
 
 #include "core/base/duration.h"
 #include "core/base/text.h"
-#include "core/schedule/problem.h"
+#include "core/job/problem.h"
 
 namespace swarf {
 
@@ -36,10 +36,10 @@ std::string whyTimesDiffer(const Job& job, bool as_planned_agrees) {
 
 void timeProgram(const Plan& plan, const DrillSequence& sequence, NcProgram& program) {
     const std::vector<Hole> holes = planHoles(plan);
-    planning::Steps steps;
+    Steps steps;
     for (std::size_t i = 0; i < holes.size(); ++i) steps.push_back({sequence.holes[i].cut, plan.holes[i].new_drill});
     const auto total_s = [&](const IdleTimes& idle) {
-        return planning::timesOf(holes, idle, steps, plan.job.drill.change_s).totalS();
+        return timesOf(holes, idle, steps, plan.job.drill.change_s).totalS();
     };
     program.total_s = total_s(idleTimes(holes, sequence.machine, sequence.cycle, sequence.peck_mm));
     program.stops = std::ranges::count(sequence.holes, true, &SequencedHole::stops);

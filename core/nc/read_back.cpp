@@ -3,8 +3,8 @@
 #include <set>
 
 #include "core/base/error.h"
-#include "core/holes/gcode/interpreter.h"
-#include "core/holes/lines.h"
+#include "core/base/lines.h"
+#include "core/gcode/interpreter.h"
 #include "core/nc/drill_sequence.h"
 
 namespace swarf::nc {
@@ -200,8 +200,8 @@ std::string withStandIns(std::string_view text, const std::vector<StandIn>& stan
 void readBack(std::string_view text, const DrillSequence& sequence, const Dialect& dialect,
               const std::vector<StandIn>& stand_ins) {
     // A control may start in the other unit, and may read a number with no point as least increments.
-    const HoleFileOptions worst_case{.units = sequence.inch() ? UnitSystem::Metric : UnitSystem::Inch,
-                                     .least_increments = dialect.numbers == NumberStyle::Pointed};
+    const gcode::Options worst_case{.units = sequence.inch() ? UnitSystem::Metric : UnitSystem::Inch,
+                                    .least_increments = dialect.numbers == NumberStyle::Pointed};
     ReadBack check(sequence, dialect);
     check.finish(gcode::run(withStandIns(text, stand_ins), "program", worst_case,
                             [&](const gcode::Step& step) { check.take(step); }));

@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/schedule/problem.h"
+#include "core/job/problem.h"
 
 namespace swarf::nc {
 namespace {
@@ -57,7 +57,7 @@ public:
 
     /// With each speed, and its feed, less by this share where the spindle allows. Stops short at a hole that fails.
     std::vector<Cut> cuts(double slowing) const {
-        Wear wear = planning::initialWear(plan_.job, process_);
+        Wear wear = initialWear(plan_.job, process_);
         std::vector<Cut> chosen;
         for (const PlannedHole& hole : plan_.holes) {
             if (hole.new_drill) wear = {};

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/holes/machine.h"
-#include "core/schedule/plan.h"
+#include "core/job/plan.h"
+#include "core/machine/machine.h"
 
 namespace swarf::nc {
 

@@ -1,7 +1,7 @@
 #include "core/nc/words.h"
 
+#include "core/base/lines.h"
 #include "core/base/text.h"
-#include "core/holes/lines.h"
 
 namespace swarf::nc {
 

@@ -5,8 +5,8 @@
 #include <functional>
 #include <utility>
 
-#include "core/holes/lines.h"
-#include "core/holes/shop_blocks.h"
+#include "core/base/lines.h"
+#include "core/machine/shop_blocks.h"
 #include "core/nc/drill_sequence.h"
 
 namespace swarf::nc {

@@ -1,7 +1,7 @@
 #include "core/project/add_job.h"
 
 #include "core/data/table_json.h"
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 
 namespace swarf {
 

@@ -9,10 +9,11 @@
 #include "core/data/file_start.h"
 #include "core/data/quantity.h"
 #include "core/holes/hole.h"
+#include "core/job/plan.h"
 #include "core/models/trained_model.h"
 #include "core/project/add_job.h"
-#include "core/schedule/plan.h"
 #include "core/signal/reader.h"
+#include "core/solvers/edited_plan.h"
 
 namespace swarf {
 namespace {

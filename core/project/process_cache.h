@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 
 namespace swarf {
 

@@ -9,8 +9,8 @@
 #include "core/base/text.h"
 #include "core/data/content_hash.h"
 #include "core/data/table_json.h"
+#include "core/job/plan.h"
 #include "core/models/trained_model.h"
-#include "core/schedule/plan.h"
 
 namespace swarf {
 namespace {

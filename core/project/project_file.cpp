@@ -9,8 +9,9 @@
 #include "core/base/files.h"
 #include "core/data/edited_json.h"
 #include "core/data/table_json.h"
+#include "core/job/plan.h"
 #include "core/models/trained_model.h"
-#include "core/schedule/plan.h"
+#include "core/solvers/edited_plan.h"
 
 namespace swarf {
 namespace {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 
 namespace swarf {
 namespace {

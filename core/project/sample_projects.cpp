@@ -3,7 +3,7 @@
 #include "core/base/samples.h"
 #include "core/models/trained_model.h"
 #include "core/project/add_job.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 
 namespace swarf {
 namespace {

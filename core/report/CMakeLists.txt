@@ -1,1 +1,1 @@
-swarf_library(core_report USES core_nc core_schedule LINKS PkgConfig::xlsxwriter)
+swarf_library(core_report USES core_nc LINKS PkgConfig::xlsxwriter)

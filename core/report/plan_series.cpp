@@ -3,8 +3,8 @@
 #include <array>
 #include <functional>
 
-#include "core/schedule/limited_outputs.h"
-#include "core/schedule/plan.h"
+#include "core/job/limited_outputs.h"
+#include "core/job/plan.h"
 
 namespace swarf {
 

@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/job/plan.h"
 #include "core/nc/program.h"
 #include "core/report/sheet_units.h"
-#include "core/schedule/plan.h"
 
 namespace swarf {
 

@@ -5,7 +5,7 @@
 
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr std::size_t kMostProbes = 2000;
@@ -116,4 +116,4 @@ std::vector<double> heightAboveAir(const std::vector<double>& levels, const std:
     return air.heights(levels);
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 /// `levels` less the straight line that the air cutting follows, and turned over if need be so that cuts stand above
 /// zero. `roughness` tells how much the signal shakes at each level.
 std::vector<double> heightAboveAir(const std::vector<double>& levels, const std::vector<double>& roughness);
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

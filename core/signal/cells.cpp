@@ -7,9 +7,9 @@
 #include <string>
 
 #include "core/base/text.h"
-#include "core/data/read/numeral.h"
+#include "core/data/reading/numeral.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr std::string_view kMissingWords[] = {"nan",     "-nan",    "na",     "n/a",      "#n/a", "#nv", "#num!",
@@ -94,4 +94,4 @@ bool startsLikeSamples(const std::vector<std::string_view>& cells) {
     return isDigit(first->front()) || cellNumber(*first, '.') || cellNumber(*first, ',') || isMissingCell(*first);
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 /// How a file writes its rows.
 struct RowSyntax {
@@ -27,4 +27,4 @@ bool isMissingCell(std::string_view cell);
 /// Header lines, comments and footers start with a word, and rows of samples do not.
 bool startsLikeSamples(const std::vector<std::string_view>& cells);
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -8,7 +8,7 @@
 #include "core/base/units.h"
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 /// Words are in lower case and divided by '|'. Names are compared without blanks and punctuation.
@@ -193,4 +193,4 @@ void identifyChannels(Recording& recording, const RecordingOptions& options) {
     settleUnits(recording);
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -4,7 +4,7 @@
 
 #include "core/signal/reader.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 bool isTimeName(std::string_view name);
 /// Volts and the like: a converter's reading, not a force.
@@ -15,4 +15,4 @@ bool isDriveUnit(std::string_view unit);
 /// Applies the user's scales, then gives each channel its role and its factor to N or N·m. Notes each guess.
 void identifyChannels(Recording& recording, const RecordingOptions& options);
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

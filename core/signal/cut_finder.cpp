@@ -8,7 +8,7 @@
 #include "core/signal/spectrum.h"
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 // The search works on block means. Its spans and indices count blocks.
@@ -235,4 +235,4 @@ bool isSteadyMilling(const Recording& recording) {
            });
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

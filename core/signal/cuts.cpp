@@ -21,7 +21,7 @@ void bridgeGlitches(SignalAnalysis& analysis) {
     std::vector<std::vector<SampleSpan>> found(recording.channels.size());
     parallelFor(found.size(), [&](std::size_t i) {
         if (recording.channels[i].isLoad())
-            found[i] = traces::findGlitches(recording.channels[i].values, recording.rate_hz);
+            found[i] = signal::findGlitches(recording.channels[i].values, recording.rate_hz);
     });
     std::vector<SampleSpan> glitches;
     for (const std::vector<SampleSpan>& spans : found) glitches.insert(glitches.end(), spans.begin(), spans.end());
@@ -61,7 +61,7 @@ std::vector<CutMarks> checkedMarks(const Recording& recording, std::vector<CutMa
 std::vector<CutMarks> marksFor(SignalAnalysis& analysis, const SignalSettings& settings) {
     const Recording& recording = analysis.clean;
     if (settings.marks) return checkedMarks(recording, *settings.marks);
-    if (!traces::isSteadyMilling(recording)) return traces::findCuts(recording, settings.min_gap_s);
+    if (!signal::isSteadyMilling(recording)) return signal::findCuts(recording, settings.min_gap_s);
     analysis.notes.emplace_back(
         "the forces repeat from start to end, so the whole recording is taken for one steady cut");
     return {{recording.start_s, recording.start_s, recording.endS(), recording.endS()}};
@@ -70,7 +70,7 @@ std::vector<CutMarks> marksFor(SignalAnalysis& analysis, const SignalSettings& s
 void zeroOnAir(SignalAnalysis& analysis, const std::vector<CutMarks>& marks) {
     std::vector<SampleSpan> spans;
     for (const CutMarks& cut : marks) spans.push_back(analysis.clean.spanOf(cut.start_s, cut.end_s));
-    if (!traces::removeDrift(analysis.clean, mergedSpans(spans))) {
+    if (!signal::removeDrift(analysis.clean, mergedSpans(spans))) {
         analysis.notes.emplace_back("there is no air cutting to zero on, so any offset stays in the forces");
     }
 }
@@ -95,7 +95,7 @@ double peakOf(const std::vector<float>& values, SampleSpan span, double mean) {
 
 /// Block means in N or N·m, turned so that `mean` would be positive.
 std::vector<double> tracePoints(const SignalChannel& channel, SampleSpan span, std::size_t block, double mean) {
-    std::vector<double> points = traces::blockMeans(std::span(channel.values).subspan(span.first, span.size()), block);
+    std::vector<double> points = signal::blockMeans(std::span(channel.values).subspan(span.first, span.size()), block);
     for (double& point : points) point *= std::copysign(channel.si_factor.value_or(1), mean);
     return points;
 }
@@ -106,7 +106,7 @@ RecordedCut measureCut(const SignalAnalysis& analysis, const CutMarks& marks) {
     const SampleSpan steady = recording.spanOf(marks.steady_start_s, marks.steady_end_s);
     RecordedCut cut{.marks = marks, .complete = whole.first > 0 && whole.end < recording.sampleCount()};
     for (const SignalChannel& channel : recording.channels) {
-        ChannelFigures figures = traces::figuresOf(channel.values, steady, analysis.glitches);
+        ChannelFigures figures = signal::figuresOf(channel.values, steady, analysis.glitches);
         figures.peak = peakOf(channel.values, whole, figures.mean);  // a bridged glitch holds no peak
         cut.channels.push_back(figures);
     }
@@ -125,7 +125,7 @@ SignalAnalysis analyseRecording(Recording recording, const SignalSettings& setti
     if (settings.remove_glitches) bridgeGlitches(analysis);
     for (const SignalChannel& channel : clean.channels) {
         analysis.raw_means.push_back(
-            traces::figuresOf(channel.values, {0, clean.sampleCount()}, analysis.glitches).mean);
+            signal::figuresOf(channel.values, {0, clean.sampleCount()}, analysis.glitches).mean);
     }
     progress.throwIfStopped();
     progress.report(0.3, "Finding the cuts");

@@ -6,7 +6,7 @@
 
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr std::size_t kLeastAirSamples = 4;
@@ -66,4 +66,4 @@ bool removeDrift(Recording& recording, const std::vector<SampleSpan>& cuts) {
     return !pieces.empty();
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

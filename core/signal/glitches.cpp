@@ -5,7 +5,7 @@
 
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr double kEnvelopeBlockS = 0.04;
@@ -90,4 +90,4 @@ std::vector<SampleSpan> findGlitches(const std::vector<float>& values, double ra
     return mergedSpans(std::move(glitches));
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -10,7 +10,7 @@
 #include "core/data/header.h"
 #include "core/signal/channel_names.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 using Cells = std::vector<std::string_view>;
@@ -367,4 +367,4 @@ FileLayout findLayout(std::string_view head, std::string_view file_name) {
     return layout;
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

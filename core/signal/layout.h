@@ -9,7 +9,7 @@
 #include "core/data/table.h"
 #include "core/signal/cells.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 inline constexpr std::string_view kDynoWare = "DynoWare", kLabView = "LabVIEW", kPlainTable = "table";
 
@@ -40,4 +40,4 @@ struct FileLayout {
 /// `head` is whole lines of UTF-8. Throws InputError if they hold no rows of numbers.
 FileLayout findLayout(std::string_view head, std::string_view file_name);
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -60,15 +60,15 @@ std::string convertedText(std::string bytes, std::string_view name) {
 }
 
 /// A recorder that was stopped in mid-line leaves a row with its last cells missing.
-void dropUnfinishedRow(traces::FileRows& rows) {
+void dropUnfinishedRow(signal::FileRows& rows) {
     if (rows.count == 0 || !std::isnan(rows.channels.back().back())) return;
     --rows.count;
     if (!rows.times.empty()) rows.times.pop_back();
     for (std::vector<float>& channel : rows.channels) channel.pop_back();
 }
 
-void addChannel(Recording& recording, const traces::FileColumn& column, std::vector<float> values) {
-    const auto gaps = traces::runsWhere(values.size(), [&](std::size_t i) { return std::isnan(values[i]); });
+void addChannel(Recording& recording, const signal::FileColumn& column, std::vector<float> values) {
+    const auto gaps = signal::runsWhere(values.size(), [&](std::size_t i) { return std::isnan(values[i]); });
     std::size_t missing = 0;
     for (const SampleSpan& gap : gaps) missing += gap.size();
     if (missing > values.size() * 4 / 5) {
@@ -80,7 +80,7 @@ void addChannel(Recording& recording, const traces::FileColumn& column, std::vec
     recording.channels.push_back({.name = column.name, .unit = column.unit, .values = std::move(values)});
 }
 
-Recording assembleRecording(traces::FileRows rows, const traces::FileLayout& layout, std::string_view name,
+Recording assembleRecording(signal::FileRows rows, const signal::FileLayout& layout, std::string_view name,
                             const RecordingOptions& options) {
     Recording recording{.name = std::string(name),
                         .format = std::string(layout.format),
@@ -96,10 +96,10 @@ Recording assembleRecording(traces::FileRows rows, const traces::FileLayout& lay
         recording.notes.push_back(fmt::format("the header says {} samples, but the file has {}, which are used",
                                               *layout.stated_samples, rows.count));
     }
-    traces::settleTimeBase(recording, rows, layout, options);
+    signal::settleTimeBase(recording, rows, layout, options);
     auto values = rows.channels.begin();
-    for (const traces::FileColumn& column : layout.columns) {
-        if (column.use == traces::ColumnUse::Channel) addChannel(recording, column, std::move(*values++));
+    for (const signal::FileColumn& column : layout.columns) {
+        if (column.use == signal::ColumnUse::Channel) addChannel(recording, column, std::move(*values++));
     }
     if (recording.channels.empty()) {
         reject("{}: has no channel of readings; export the forces too, each in a column", printable(name));
@@ -111,7 +111,7 @@ Recording assembleRecording(traces::FileRows rows, const traces::FileLayout& lay
                         counted(recording.dropouts.size(), "place"),
                         formatNumber(recording.timeAt(recording.dropouts[0].first), 6)));
     }
-    traces::identifyChannels(recording, options);
+    signal::identifyChannels(recording, options);
     return recording;
 }
 
@@ -120,14 +120,14 @@ Recording readStream(std::istream& stream, std::uintmax_t size, std::string_view
     LineBlocks blocks(stream, name);
     std::string_view lines = blocks.next(kFileStartBytes);
     // Only the header needs decoding: numbers are the same in every code page.
-    const traces::FileLayout layout = traces::findLayout(decodeText(std::string(lines), name).text, name);
+    const signal::FileLayout layout = signal::findLayout(decodeText(std::string(lines), name).text, name);
     if (lines.starts_with(kUtf8Mark)) lines.remove_prefix(kUtf8Mark.size());
-    traces::FileRows rows;
+    signal::FileRows rows;
     for (double done = 0; !lines.empty(); lines = blocks.next(std::min<std::uintmax_t>(kBlockBytes, size + 1))) {
         progress.throwIfStopped();
         progress.report(done / static_cast<double>(size + 1), "Reading");
         done += static_cast<double>(lines.size());
-        traces::appendRows(rows, lines, layout, name);
+        signal::appendRows(rows, lines, layout, name);
     }
     return assembleRecording(std::move(rows), layout, name, options);
 }
@@ -140,7 +140,7 @@ Recording readBytes(std::string bytes, std::string_view name, const RecordingOpt
     return readStream(stream, size, name, options, progress);
 }
 
-bool namesSpeedOrFeed(const traces::FileColumn& column) {
+bool namesSpeedOrFeed(const signal::FileColumn& column) {
     const std::optional<Dimension> dimension = dimensionOf(column.unit);
     const std::string name = toLower(column.name);
     return dimension == Dimension::SpindleSpeed || dimension == Dimension::FeedRate ||
@@ -170,8 +170,8 @@ bool looksLikeRecording(const std::filesystem::path& path) {
     try {
         std::string head = firstLinesOf(readFileStart(path));
         if (head.find('\n') == std::string::npos) std::ranges::replace(head, '\r', '\n');
-        const traces::FileLayout layout = traces::findLayout(head, "");
-        if (layout.format != traces::kPlainTable) return true;
+        const signal::FileLayout layout = signal::findLayout(head, "");
+        if (layout.format != signal::kPlainTable) return true;
         const bool many_rows = layout.probed_rows >= kMoreRowsThanTrials;
         const bool fast_clock =
             layout.probed_time_step &&

@@ -10,7 +10,7 @@
 #include "core/base/text.h"
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr std::size_t kPieceBytes = std::size_t{1} << 19U;
@@ -137,4 +137,4 @@ std::vector<std::size_t> segmentStarts(const FileRows& rows, const FileLayout& l
     return starts;
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -7,7 +7,7 @@
 
 #include "core/signal/layout.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 /// A line that holds no samples.
 struct TextLine {
@@ -34,4 +34,4 @@ void appendRows(FileRows& rows, std::string_view lines, const FileLayout& layout
 /// header names other channels or another rate.
 std::vector<std::size_t> segmentStarts(const FileRows& rows, const FileLayout& layout, std::string_view file_name);
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 ChannelFigures figuresOf(const std::vector<float>& values, SampleSpan span, const std::vector<SampleSpan>& left_out) {
     const double origin = values[span.first];  // keeps the sum of squares well conditioned
@@ -68,4 +68,4 @@ std::vector<SampleSpan> gapsAround(const std::vector<SampleSpan>& spans, std::si
     return gaps;
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

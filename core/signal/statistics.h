@@ -7,7 +7,7 @@
 
 #include "core/signal/cuts.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 
 /// Far above any force, and far enough below the greatest float for sums and filters.
 inline constexpr double kGreatestReading = 1e30;
@@ -60,4 +60,4 @@ void subtractLine(std::vector<Value>& values, const std::vector<Anchor>& anchors
     }
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

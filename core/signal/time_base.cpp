@@ -9,7 +9,7 @@
 #include "core/base/units.h"
 #include "core/signal/statistics.h"
 
-namespace swarf::traces {
+namespace swarf::signal {
 namespace {
 
 constexpr double kStepTolerance = 0.1;
@@ -215,4 +215,4 @@ void settleTimeBase(Recording& recording, FileRows& rows, const FileLayout& layo
     }
 }
 
-}  // namespace swarf::traces
+}  // namespace swarf::signal

@@ -7,9 +7,9 @@
 #include "core/base/random.h"
 #include "core/data/table_writer.h"
 #include "core/holes/hole_table.h"
+#include "core/job/plan.h"
 #include "core/nc/program.h"
 #include "core/nc/rewrite.h"
-#include "core/schedule/plan.h"
 
 // Each case runs at 10,000 and 100,000 holes, which shows how it scales. "x_scan" is its time over that of a baseline:
 // reading every word of the same text from a std::istringstream.

@@ -10,10 +10,10 @@
 
 #include "core/base/random.h"
 #include "core/numerics/distributions.h"
-#include "ui/explore/explore_page.h"
-#include "ui/explore/explore_view.h"
-#include "ui/explore/profiler_plot.h"
-#include "ui/plot/offscreen_gui.h"
+#include "ui/pages/explore/explore_page.h"
+#include "ui/pages/explore/explore_view.h"
+#include "ui/pages/explore/profiler_plot.h"
+#include "ui/plots/offscreen_gui.h"
 #include "ui/widgets/theme.h"
 
 namespace swarf {

@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "core/base/samples.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/paths.h"
 
 namespace swarf {

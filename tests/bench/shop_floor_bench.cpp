@@ -1,4 +1,4 @@
-// Links: core ui_holes ui_drilling ui_report ui_plot
+// Links: core ui_holes ui_drilling
 #include <benchmark/benchmark.h>
 
 #include <QApplication>
@@ -8,9 +8,9 @@
 
 #include "core/report/sheet_workbook.h"
 #include "tests/support/small_plan.h"
-#include "ui/drilling/drilling_page.h"
-#include "ui/holes/hole_map.h"
-#include "ui/plot/offscreen_gui.h"
+#include "ui/pages/drilling/drilling_page.h"
+#include "ui/plots/hole_map.h"
+#include "ui/plots/offscreen_gui.h"
 #include "ui/report/sheet_pdf.h"
 
 namespace swarf {

@@ -13,9 +13,9 @@
 #include "core/base/random.h"
 #include "core/mechanics/milling/milling_simulation.h"
 #include "tests/support/paths.h"
-#include "ui/milling/milling_page.h"
-#include "ui/plot/offscreen_gui.h"
-#include "ui/signals/trace_stack.h"
+#include "ui/pages/milling/milling_page.h"
+#include "ui/pages/signals/trace_stack.h"
+#include "ui/plots/offscreen_gui.h"
 
 namespace swarf {
 namespace {

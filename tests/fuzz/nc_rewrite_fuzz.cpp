@@ -2,8 +2,8 @@
 #include <cstdint>
 
 #include "core/base/error.h"
+#include "core/job/plan.h"
 #include "core/nc/rewrite.h"
-#include "core/schedule/plan.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     constexpr std::size_t kMostHoles = 2000;

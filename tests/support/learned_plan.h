@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/simulated_log.h"
 
 namespace swarf::test {

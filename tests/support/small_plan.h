@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/schedule/plan.h"
+#include "core/job/plan.h"
 
 namespace swarf::test {
 

@@ -1,1 +1,1 @@
-swarf_ui_library(ui_document USES ui_widgets core_project core_nc)
+swarf_ui_library(ui_document USES ui_widgets core)

@@ -3,8 +3,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/job/job.h"
 #include "core/project/project_patch.h"
-#include "core/schedule/job.h"
 
 namespace swarf::ui {
 namespace {

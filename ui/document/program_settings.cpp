@@ -7,9 +7,9 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/job/job_edits.h"
+#include "core/job/plan.h"
 #include "core/nc/program_time.h"
-#include "core/schedule/job_edits.h"
-#include "core/schedule/plan.h"
 
 namespace swarf::ui {
 namespace {

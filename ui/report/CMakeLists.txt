@@ -1,1 +1,1 @@
-swarf_ui_library(ui_report USES ui_hole_drawing core_report)
+swarf_ui_library(ui_report USES ui_plots)

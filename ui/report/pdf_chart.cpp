@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "ui/hole_drawing/map_painter.h"
+#include "ui/plots/map_painter.h"
 #include "ui/report/pdf_blocks.h"
 #include "ui/widgets/labels.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "ui/hole_drawing/map_painter.h"
+#include "ui/plots/map_painter.h"
 #include "ui/report/pdf_blocks.h"
 #include "ui/widgets/labels.h"
 

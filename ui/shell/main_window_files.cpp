@@ -4,15 +4,15 @@
 #include <QMessageBox>
 #include <QPushButton>
 
-#include "core/schedule/job.h"
-#include "ui/drilling/drilling_page.h"
-#include "ui/holes/holes_page.h"
-#include "ui/milling/milling_page.h"
-#include "ui/program/program_page.h"
+#include "core/job/job.h"
+#include "ui/pages/drilling/drilling_page.h"
+#include "ui/pages/holes/holes_page.h"
+#include "ui/pages/milling/milling_page.h"
+#include "ui/pages/program/program_page.h"
+#include "ui/pages/signals/signals_page.h"
+#include "ui/pages/trials/trials_page.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/worked_samples.h"
-#include "ui/signals/signals_page.h"
-#include "ui/trials/trials_page.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 

@@ -4,7 +4,7 @@
 #include <QMessageBox>
 
 #include "core/base/version.h"
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/manual_window.h"
 #include "ui/shell/page_list.h"

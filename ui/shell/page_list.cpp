@@ -1,17 +1,17 @@
 #include "ui/shell/page_list.h"
 
-#include "ui/analysis/analysis_page.h"
-#include "ui/drilling/drilling_page.h"
-#include "ui/explore/explore_page.h"
-#include "ui/holes/holes_page.h"
-#include "ui/milling/milling_page.h"
-#include "ui/models/models_page.h"
-#include "ui/program/program_page.h"
-#include "ui/schedule/schedule_page.h"
+#include "ui/pages/analysis/analysis_page.h"
+#include "ui/pages/drilling/drilling_page.h"
+#include "ui/pages/explore/explore_page.h"
+#include "ui/pages/holes/holes_page.h"
+#include "ui/pages/milling/milling_page.h"
+#include "ui/pages/models/models_page.h"
+#include "ui/pages/program/program_page.h"
+#include "ui/pages/schedule/schedule_page.h"
+#include "ui/pages/signals/signals_page.h"
+#include "ui/pages/trials/trials_page.h"
+#include "ui/pages/wear/wear_page.h"
 #include "ui/shell/start_page.h"
-#include "ui/signals/signals_page.h"
-#include "ui/trials/trials_page.h"
-#include "ui/wear/wear_page.h"
 
 namespace swarf::ui {
 namespace {

@@ -7,7 +7,8 @@
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/report/sheet_workbook.h"
-#include "ui/plot/offscreen_gui.h"
+#include "core/solvers/edited_plan.h"
+#include "ui/plots/offscreen_gui.h"
 #include "ui/report/sheet_pdf.h"
 
 namespace swarf::cli {

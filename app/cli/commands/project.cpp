@@ -5,9 +5,9 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
+#include "core/job/plan.h"
 #include "core/models/trained_model.h"
 #include "core/project/project_file.h"
-#include "core/schedule/plan.h"
 
 namespace swarf::cli {
 namespace {

@@ -5,6 +5,7 @@
 #include "app/cli/schedule_options.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/solvers/edited_plan.h"
 
 namespace swarf::cli {
 namespace {

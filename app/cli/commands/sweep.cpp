@@ -9,7 +9,7 @@
 #include "app/cli/output.h"
 #include "core/analysis/response_map.h"
 #include "core/base/text.h"
-#include "ui/sweep/plot_files.h"
+#include "ui/plots/plot_files.h"
 
 namespace swarf::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "app/cli/output.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
+#include "core/job/job.h"
 #include "core/process/wear_study.h"
-#include "core/schedule/job.h"
 
 namespace swarf::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <initializer_list>
 
 #include "core/base/error.h"
+#include "core/base/lines.h"
 #include "core/base/text.h"
 #include "core/data/import.h"
-#include "core/data/read/numeral.h"
-#include "core/holes/lines.h"
+#include "core/data/reading/numeral.h"
 #include "core/holes/readers/readers.h"
 
 namespace swarf {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "core/base/error.h"
+#include "core/base/lines.h"
 #include "core/base/text.h"
-#include "core/holes/lines.h"
 #include "core/holes/readers/excellon_format.h"
 #include "core/holes/readers/readers.h"
 

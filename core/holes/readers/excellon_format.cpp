@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/base/lines.h"
 #include "core/base/text.h"
-#include "core/holes/lines.h"
 
 namespace swarf::excellon {
 namespace {

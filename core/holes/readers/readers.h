@@ -13,9 +13,6 @@ HolePattern parseExcellonHoles(std::string_view text, std::string_view name, con
 HolePattern parseGcodeHoles(std::string_view text, std::string_view name, const HoleFileOptions& options);
 HolePattern parseTableHoles(std::string_view bytes, std::string_view name, const HoleFileOptions& options);
 
-/// Throws InputError once a file has too many.
-void checkHoleCount(std::size_t count, std::string_view name, std::size_t line);
-
 /// With its lengths rounded to a nanometre, so that 0.1 + 0.2 shows as 0.3.
 Hole tidied(Hole hole);
 

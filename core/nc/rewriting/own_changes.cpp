@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "core/base/text.h"
-#include "core/holes/gcode/comments.h"
+#include "core/gcode/comments.h"
 
 namespace swarf::nc {
 namespace {

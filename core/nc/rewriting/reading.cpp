@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 
 namespace swarf::nc {
 namespace {
@@ -47,13 +47,13 @@ const DrilledHole* firstHoleOf(const Drilling& drilling, int tool) {
     return found == drilling.holes.end() ? nullptr : &*found;
 }
 
-Drilling readWith(const SourceProgram& source, HoleFileOptions options, bool least_increments) {
+Drilling readWith(const SourceProgram& source, gcode::Options options, bool least_increments) {
     options.least_increments = least_increments;
     return gcode::findDrilling(source.text, source.name, options);
 }
 
 void settlePoints(const SourceProgram& source, int tool, Reading& reading) {
-    HoleFileOptions& options = reading.options;
+    gcode::Options& options = reading.options;
     const bool told = options.least_increments.has_value();
     options.least_increments = options.least_increments.value_or(false);
     reading.drilling = gcode::findDrilling(source.text, source.name, options);
@@ -94,7 +94,7 @@ bool canOnlyBeMetric(const SourceProgram& source, int tool, double diameter_mm, 
         return hole.tool == tool && !(hole.feed_mm_min >= kLeastFeedShare * diameter_mm * hole.rpm);
     };
     if (metric.summary.states_inches || std::ranges::any_of(metric.holes, creeps)) return false;
-    HoleFileOptions options = source.reading;
+    gcode::Options options = source.reading.forGcode();
     options.units = UnitSystem::Inch;
     for (const bool least_increments : {false, true}) {
         if (options.least_increments.value_or(least_increments) != least_increments) continue;
@@ -108,14 +108,14 @@ bool canOnlyBeMetric(const SourceProgram& source, int tool, double diameter_mm, 
 }  // namespace
 
 gcode::Drilling likeliestDrilling(const SourceProgram& source) {
-    Drilling drilling = readWith(source, source.reading, source.reading.least_increments.value_or(false));
+    Drilling drilling = readWith(source, source.reading.forGcode(), source.reading.least_increments.value_or(false));
     if (source.reading.least_increments.has_value() || drilling.summary.bare_lines.empty()) return drilling;
-    Drilling least = readWith(source, source.reading, true);
+    Drilling least = readWith(source, source.reading.forGcode(), true);
     return plausibility(least) > plausibility(drilling) ? std::move(least) : std::move(drilling);
 }
 
 Reading readingFor(const SourceProgram& source, int tool, const Job& job) {
-    Reading reading{source.reading};
+    Reading reading{source.reading.forGcode()};
     if (!reading.options.units && job.machine) reading.options.units = job.machine->chosenUnits();
     settlePoints(source, tool, reading);
     const DrilledHole* hole = firstHoleOf(reading.drilling, tool);

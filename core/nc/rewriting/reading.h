@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "core/holes/gcode/drilling.h"
+#include "core/gcode/drilling.h"
 #include "core/nc/rewrite.h"
 
 namespace swarf::nc {
 
 /// The one way that a program can be read for a tool, and the holes that it then has.
 struct Reading {
-    HoleFileOptions options;
+    gcode::Options options;
     gcode::Drilling drilling;
     std::vector<std::string> notes;
     std::string refusal;  // where the unit, or numbers with no point, could mean two things: the line and what to do

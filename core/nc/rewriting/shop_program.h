@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/holes/gcode/drilling.h"
+#include "core/gcode/drilling.h"
 #include "core/nc/rewrite.h"
 #include "core/nc/rewriting/reading.h"
 
@@ -24,7 +24,7 @@ public:
     int tool() const { return tool_; }
     const std::string& name() const { return source_.name; }
     std::string_view text() const { return written_out_.text.empty() ? source_.text : written_out_.text; }
-    const HoleFileOptions& reading() const { return reading_.options; }
+    const gcode::Options& reading() const { return reading_.options; }
     const gcode::Drilling& drilling() const { return reading_.drilling; }
     const gcode::RunSummary& summary() const { return reading_.drilling.summary; }
 

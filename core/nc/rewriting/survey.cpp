@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/holes/gcode/comments.h"
-#include "core/holes/move_time.h"
+#include "core/gcode/comments.h"
+#include "core/machine/move_time.h"
 
 namespace swarf::nc {
 namespace {

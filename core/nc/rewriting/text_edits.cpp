@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/lines.h"
 #include "core/base/text.h"
-#include "core/holes/lines.h"
 
 namespace swarf::nc {
 

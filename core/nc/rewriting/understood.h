@@ -3,8 +3,8 @@
 #include <set>
 #include <string>
 
-#include "core/holes/gcode/interpreter.h"
-#include "core/holes/gcode/m_codes.h"
+#include "core/gcode/interpreter.h"
+#include "core/gcode/m_codes.h"
 
 // The list of what Swarf understands around a tool that it rewrites. All else is refused.
 namespace swarf::nc {

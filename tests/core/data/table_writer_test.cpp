@@ -1,7 +1,7 @@
 #include "core/data/table_writer.h"
 
 #include "core/base/files.h"
-#include "core/data/read/zip_archive.h"
+#include "core/data/reading/zip_archive.h"
 #include "tests/core/data/table_text.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/base/random.h"
-#include "core/schedule/plan.h"
+#include "core/job/plan.h"
 
 namespace swarf::test {
 

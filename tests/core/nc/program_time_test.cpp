@@ -8,7 +8,7 @@
 #include "core/base/random.h"
 #include "core/base/samples.h"
 #include "core/nc/change_time.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/linuxcnc.h"
 

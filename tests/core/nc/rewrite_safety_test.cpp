@@ -4,7 +4,7 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/nc/rewrite.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/linuxcnc.h"
 #include "tests/support/paths.h"

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/base/text.h"
-#include "core/holes/gcode/drilling.h"
+#include "core/gcode/drilling.h"
 #include "tests/core/nc/plans.h"
 #include "tests/support/errors.h"
 #include "tests/support/linuxcnc.h"

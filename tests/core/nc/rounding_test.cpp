@@ -4,9 +4,9 @@
 #include <numbers>
 
 #include "core/base/samples.h"
-#include "core/holes/gcode/drilling.h"
+#include "core/gcode/drilling.h"
 #include "core/nc/program.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 
 namespace swarf::test {
 namespace {

@@ -8,7 +8,7 @@
 #include "core/project/add_job.h"
 #include "core/project/project_file.h"
 #include "core/project/project_patch.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/support/saved_files.h"

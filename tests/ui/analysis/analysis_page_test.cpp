@@ -1,11 +1,11 @@
-#include "ui/analysis/analysis_page.h"
+#include "ui/pages/analysis/analysis_page.h"
 
 #include "core/base/files.h"
 #include "core/project/project_file.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/modelling.h"
-#include "ui/plot/plot.h"
+#include "ui/plots/plot.h"
 #include "ui/widgets/rows_view.h"
 
 namespace swarf::test {

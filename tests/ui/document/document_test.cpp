@@ -1,6 +1,6 @@
 #include "ui/document/document.h"
 
-#include "core/schedule/plan.h"
+#include "core/job/plan.h"
 #include "tests/support/errors.h"
 
 namespace swarf::test {

@@ -1,4 +1,4 @@
-#include "ui/drilling/drilling_page.h"
+#include "ui/pages/drilling/drilling_page.h"
 
 #include <QSlider>
 #include <QTabBar>
@@ -6,12 +6,12 @@
 
 #include "core/base/files.h"
 #include "core/mechanics/drilling/drill_forces.h"
-#include "core/schedule/scheduler.h"
 #include "core/signal/reader.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
-#include "ui/plot/plot.h"
+#include "ui/plots/plot.h"
 
 namespace swarf::test {
 namespace {

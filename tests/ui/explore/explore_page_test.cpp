@@ -1,4 +1,4 @@
-#include "ui/explore/explore_page.h"
+#include "ui/pages/explore/explore_page.h"
 
 #include <QComboBox>
 
@@ -8,7 +8,7 @@
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/modelling.h"
-#include "ui/explore/profiler_plot.h"
+#include "ui/pages/explore/profiler_plot.h"
 #include "ui/widgets/quantity_box.h"
 #include "ui/widgets/rows_view.h"
 

@@ -1,4 +1,4 @@
-#include "ui/holes/hole_map.h"
+#include "ui/plots/hole_map.h"
 
 #include <QApplication>
 #include <QSignalSpy>

@@ -1,4 +1,4 @@
-#include "ui/holes/holes_page.h"
+#include "ui/pages/holes/holes_page.h"
 
 #include <QMenu>
 #include <QTest>
@@ -7,7 +7,7 @@
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
-#include "ui/holes/hole_canvas.h"
+#include "ui/plots/hole_canvas.h"
 #include "ui/widgets/display_units.h"
 
 namespace swarf::test {

@@ -1,4 +1,4 @@
-#include "ui/milling/milling_page.h"
+#include "ui/pages/milling/milling_page.h"
 
 #include <fmt/core.h>
 

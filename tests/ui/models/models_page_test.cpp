@@ -1,4 +1,4 @@
-#include "ui/models/models_page.h"
+#include "ui/pages/models/models_page.h"
 
 #include <QClipboard>
 #include <QComboBox>

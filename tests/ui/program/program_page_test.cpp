@@ -1,4 +1,4 @@
-#include "ui/program/program_page.h"
+#include "ui/pages/program/program_page.h"
 
 #include <QComboBox>
 #include <QPlainTextEdit>
@@ -7,7 +7,7 @@
 
 #include "core/base/files.h"
 #include "core/data/import.h"
-#include "core/schedule/scheduler.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/support/program.h"

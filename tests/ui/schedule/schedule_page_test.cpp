@@ -1,4 +1,4 @@
-#include "ui/schedule/schedule_page.h"
+#include "ui/pages/schedule/schedule_page.h"
 
 #include <QLineEdit>
 #include <QSignalSpy>
@@ -6,14 +6,14 @@
 #include <QTest>
 
 #include "core/base/samples.h"
+#include "core/job/plan.h"
 #include "core/project/add_job.h"
-#include "core/schedule/plan.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
 #include "ui/document/program_settings.h"
-#include "ui/plot/plot.h"
-#include "ui/schedule/plan_words.h"
+#include "ui/pages/schedule/plan_words.h"
+#include "ui/plots/plot.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/layouts.h"
 #include "ui/widgets/rows_view.h"

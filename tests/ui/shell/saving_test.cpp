@@ -3,8 +3,8 @@
 #include <QProcess>
 #include <QTextBrowser>
 
+#include "core/job/job.h"
 #include "core/project/project_file.h"
-#include "core/schedule/job.h"
 #include "tests/ui/shell/window_fixture.h"
 
 namespace swarf::test {

@@ -11,10 +11,10 @@
 #include <functional>
 #include <set>
 
+#include "core/job/plan.h"
 #include "core/project/project_file.h"
-#include "core/schedule/plan.h"
 #include "tests/ui/shell/window_fixture.h"
-#include "ui/plot/plot.h"
+#include "ui/plots/plot.h"
 #include "ui/shell/worked_samples.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"

@@ -2,12 +2,12 @@
 #include <QCheckBox>
 #include <QTabWidget>
 
+#include "core/job/plan.h"
 #include "core/models/trained_model.h"
-#include "core/schedule/plan.h"
 #include "tests/support/linuxcnc.h"
 #include "tests/support/program.h"
 #include "tests/ui/shell/window_fixture.h"
-#include "ui/plot/plot.h"
+#include "ui/plots/plot.h"
 #include "ui/shell/worked_samples.h"
 #include "ui/widgets/rows_view.h"
 

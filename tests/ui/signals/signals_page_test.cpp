@@ -1,4 +1,4 @@
-#include "ui/signals/signals_page.h"
+#include "ui/pages/signals/signals_page.h"
 
 #include <QDialog>
 #include <QTest>

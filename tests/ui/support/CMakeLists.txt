@@ -1,2 +1,2 @@
 swarf_library(ui_test_support USES test_support ui_widgets Qt6::Test)
-target_compile_options(ui_test_support PRIVATE -O0)
+swarf_use_precompiled(ui_test_support ui_tests)

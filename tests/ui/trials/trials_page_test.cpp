@@ -1,4 +1,4 @@
-#include "ui/trials/trials_page.h"
+#include "ui/pages/trials/trials_page.h"
 
 #include <QClipboard>
 #include <QGuiApplication>

@@ -1,14 +1,14 @@
-#include "ui/wear/wear_page.h"
+#include "ui/pages/wear/wear_page.h"
 
 #include <QAbstractButton>
 #include <QTabWidget>
 
 #include "core/base/samples.h"
-#include "core/schedule/job.h"
+#include "core/job/job.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/ui/support/driver.h"
-#include "ui/plot/plot.h"
+#include "ui/plots/plot.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/rows_view.h"
 

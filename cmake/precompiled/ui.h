@@ -1,0 +1,3 @@
+#include <qcustomplot.h>
+
+#include "core.h"

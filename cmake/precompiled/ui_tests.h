@@ -1,0 +1,4 @@
+#include <QTest>
+
+#include "tests.h"
+#include "ui.h"

@@ -1,0 +1,1 @@
+swarf_library(core_gcode USES core_data)

@@ -1,0 +1,1 @@
+swarf_library(core_job USES core_machine core_process)

@@ -1,0 +1,66 @@
+#include "core/job/job.h"
+
+#include <algorithm>
+
+#include "core/mechanics/drilling/delamination.h"
+
+namespace swarf {
+
+std::vector<Hole> groupHoles(const HoleGroup& group) {
+    const Hole like{.depth_mm = group.depth_mm, .through = group.through};
+    if (const auto* unplaced = std::get_if<HoleCount>(&group.layout)) return std::vector<Hole>(unplaced->count, like);
+    if (const auto* circle = std::get_if<BoltCircle>(&group.layout)) return boltCircle(*circle, like);
+    if (const auto* layout = std::get_if<HoleGrid>(&group.layout)) return grid(*layout, like);
+    std::vector<Hole> holes = std::get<std::vector<Hole>>(group.layout);
+    for (Hole& hole : holes) {
+        if (hole.depth_mm == 0) hole.depth_mm = group.depth_mm;
+        hole.through = hole.through || group.through;
+    }
+    return holes;
+}
+
+std::vector<Hole> jobHoles(const Job& job, const Progress& progress) {
+    std::vector<Hole> holes;
+    for (const HoleGroup& group : job.holes) {
+        const std::vector<Hole> more = groupHoles(group);
+        holes.insert(holes.end(), more.begin(), more.end());
+    }
+    if (!job.short_path) return holes;
+    for (Hole& hole : holes) hole.moves.reset();  // they hold the travel of the old order
+    return inShortOrder(holes, progress);
+}
+
+IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes) {
+    if (job.idle_s_per_hole || (!job.machine && !job.drill.peck_mm && !extentsOf(holes))) {
+        return {std::vector(holes.size(), 0.0), std::vector(holes.size(), job.idle_s_per_hole.value_or(0))};
+    }
+    return idleTimes(holes, job.machine.value_or(MachineProfile{}), job.drill.cycle(), job.drill.peck_mm.value_or(0));
+}
+
+JobLimits effectiveLimits(const Job& job) {
+    JobLimits limits = job.limits;
+    const auto tighten = [](std::optional<double>& limit, double to) { limit = std::min(limit.value_or(to), to); };
+    if (job.machine && job.machine->power_kw) tighten(limits.power_kw, *job.machine->power_kw);
+    if (limits.delamination) tighten(limits.thrust_n, criticalThrustN(*limits.delamination));
+    return limits;
+}
+
+ProcessNeeds processNeeds(const Job& job) {
+    // The machine's power is not among the needs: one profile serves jobs with and without a model of torque.
+    const JobLimits& limits = job.limits;
+    ProcessNeeds needs{.diameter_mm = job.drill.diameter_mm,
+                       .confidence = job.confidence,
+                       .thrust = limits.thrust_n || limits.delamination,
+                       .torque = limits.torque_nm.has_value(),
+                       .power = limits.power_kw.has_value(),
+                       .ra = limits.ra_um.has_value(),
+                       .wear_limits_mm = {limits.wear_mm.begin(), limits.wear_mm.end()}};
+    if (!job.holes.empty()) needs.usual_depth_mm = job.holes.front().depth_mm;
+    return needs;
+}
+
+BuiltProcess buildJobProcess(const Job& job, const Progress& progress) {
+    return buildProcess(job.process, processNeeds(job), progress);
+}
+
+}  // namespace swarf

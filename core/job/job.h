@@ -1,0 +1,137 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/base/json.h"
+#include "core/holes/hole.h"
+#include "core/machine/machine.h"
+#include "core/machine/move_time.h"
+#include "core/mechanics/drilling/composite_drill.h"
+#include "core/process/process_spec.h"
+
+namespace swarf {
+
+/// The newest that is read. A job that needs nothing of it is written as format 1.
+inline constexpr int kJobFormat = 2;
+inline constexpr std::size_t kMaxJobHoles = 200'000, kMaxPins = 5000;
+
+/// Millimetres by the name of the wear type.
+using WearByName = std::map<std::string, double>;
+
+/// Holes without positions: they can be planned, but not written as a program.
+struct HoleCount {
+    std::size_t count = 0;
+};
+
+struct HoleGroup {
+    std::variant<HoleCount, BoltCircle, HoleGrid, std::vector<Hole>> layout;
+    /// Of the drill's tip; for through holes, the thickness. A listed hole with a depth of its own keeps it.
+    double depth_mm = 0;
+    bool through = false;
+    std::string source = {};              // the file that listed holes were read from
+    std::vector<std::string> notes = {};  // what its reader assumed
+    /// The file's holes were taken as being of the drill's size, and were not the user's own choice.
+    bool matched_to_drill = false;
+
+    /// The user chose these holes from a file, so they may be drilled whatever size it gives them.
+    bool picked() const { return !source.empty() && !matched_to_drill; }
+};
+
+struct JobDrill {
+    double diameter_mm = 0;
+    double change_s = 0;
+    double point_angle_deg = 118;
+    WearByName initial_wear_mm = {};  // of the first drill; the others are new
+    std::optional<double> peck_mm = {};
+
+    DrillCycle cycle() const { return peck_mm ? DrillCycle::Peck : DrillCycle::Plain; }
+};
+
+struct SettingRange {
+    double least = 0, greatest = 0;
+};
+
+struct JobLimits {
+    std::optional<double> ra_um, thrust_n, torque_nm, power_kw;
+    WearByName wear_mm;
+    std::optional<ExitPlies> delamination;  // thrust is held under what pushes these out
+};
+
+/// In any one currency.
+struct JobCosts {
+    double drill_price = 0, machine_per_hour = 0;
+};
+
+enum class Objective { LeastTime, LeastCost };
+
+/// A hole set by hand. The plan is built around it.
+struct HolePin {
+    std::size_t hole = 0;    // from 1, in drilling order
+    std::optional<Cut> cut;  // the planner's choice if absent
+    bool new_drill = false;  // forces a change before the hole
+};
+
+/// What to plan. It is self-contained: whatever files it named have been read into it.
+struct Job {
+    std::string name;
+    std::string file_name = "job";  // for messages; not saved
+    std::vector<HoleGroup> holes;
+    bool short_path = false;  // reorder the holes for less travel
+    JobDrill drill;
+    SettingRange rpm, feed_mm_min;
+    std::vector<double> rpm_steps;  // of a geared spindle; those outside `rpm` are not used
+    JobLimits limits;
+    std::optional<double> idle_s_per_hole;  // otherwise from the positions and the machine
+    ProcessSpec process;
+    double confidence = 0.95;
+    std::optional<MachineProfile> machine;
+    Objective objective = Objective::LeastTime;
+    std::optional<JobCosts> costs;  // needed for least cost
+    std::optional<std::size_t> settings_per_drill;
+    std::vector<HolePin> pins;
+    /// Holes already drilled. The plan starts after them, with `drill.initial_wear_mm` as the wear reading.
+    std::size_t holes_done = 0;
+};
+
+/// Reads a job file and all that it names. Throws InputError.
+Job readJob(const std::filesystem::path& path);
+
+/// As readJob, but for a job whose holes will come from elsewhere: its "holes" are not read.
+Job readJobWithoutHoles(const std::filesystem::path& path);
+
+/// Throws InputError if `output` is a file that the job file names, such as its wear log.
+void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output);
+
+Json toJson(const Job& job);
+/// Paths are relative to `folder`. Accepts a job that is not finished yet, as a form may save one: see checkJob.
+Job jobFromJson(const JsonView& json, const std::filesystem::path& folder = {});
+
+/// Throws InputError if a part of the job is missing, out of range, or at odds with another.
+void checkJob(const Job& job);
+
+/// The holes of one group, each with its depth as given.
+std::vector<Hole> groupHoles(const HoleGroup& group);
+/// Every hole in drilling order, those done too, each with its depth as given: tipDepth adds the drill's point.
+std::vector<Hole> jobHoles(const Job& job, const Progress& progress = {});
+
+/// Of the holes in this order, each with its tip's depth: the job's idle_s_per_hole, or else its program's moves. A job
+/// with no positions, machine or pecks has none.
+IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes);
+
+/// The job's limits, tightened by its machine's power and by delamination.
+JobLimits effectiveLimits(const Job& job);
+
+/// What the job asks of its process.
+ProcessNeeds processNeeds(const Job& job);
+/// Builds or learns the job's process. It need not be built again until the process, the drill's diameter, the
+/// confidence or the limits change.
+BuiltProcess buildJobProcess(const Job& job, const Progress& progress = {});
+
+}  // namespace swarf

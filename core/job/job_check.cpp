@@ -1,0 +1,165 @@
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/base/text.h"
+#include "core/job/hole_sizes.h"
+#include "core/job/job.h"
+#include "core/job/limited_outputs.h"
+
+namespace swarf {
+namespace {
+
+constexpr double kLeastLengthMm = 0.001;
+constexpr double kLeastPeckMm = 0.01;
+constexpr double kGreatestSetting = 1e6;  // of a speed, a feed or a time
+constexpr double kGreatestWearMm = 20;
+constexpr std::size_t kMaxRpmSteps = 200;
+
+class JobChecker {
+public:
+    explicit JobChecker(const Job& job) : job_(job) {}
+
+    void check() const {
+        const std::size_t hole_count = checkHoles();
+        within("drill.diameter_mm", job_.drill.diameter_mm, kLeastLengthMm, kMaxLengthMm);
+        if (const std::optional<HoleSizeFault> fault = holeSizeFault(job_)) {
+            fail(fmt::format("holes[{}]", fault->group + 1), fault->cause + ". " + fault->remedy);
+        }
+        if (job_.drill.peck_mm) within("drill.peck_mm", *job_.drill.peck_mm, kLeastPeckMm, kMaxLengthMm);
+        within("drill.change_s", job_.drill.change_s, 0, kGreatestSetting);
+        within("drill.point_angle_deg", job_.drill.point_angle_deg, 30, 180);
+        for (const auto& [name, wear] : job_.drill.initial_wear_mm) {
+            within("drill.initial_wear_mm." + name, wear, 0, kGreatestWearMm);
+        }
+        checkSettings();
+        checkLimits();
+        if (job_.idle_s_per_hole) within("idle_s_per_hole", *job_.idle_s_per_hole, 0, kGreatestSetting);
+        if (job_.process.empty()) fail("process", R"(is missing; give formulas ("wear_rate") or a "wear_log")");
+        within("confidence", job_.confidence, 0.5, 0.9999);
+        if (job_.machine) checkMachine(*job_.machine);
+        checkCosts();
+        if (job_.settings_per_drill == 0U) fail("settings_per_drill", "must be 1 or more; leave it out for any number");
+        if (job_.holes_done >= hole_count) {
+            fail("holes_done", fmt::format("leaves nothing to plan: the job has {}", counted(hole_count, "hole")));
+        }
+        checkPins(hole_count);
+    }
+
+private:
+    [[noreturn]] void fail(std::string_view key, std::string_view cause) const {
+        reject("{}: {}: {}", job_.file_name, printable(key), cause);
+    }
+
+    void within(std::string_view key, double value, double least, double greatest) const {
+        if (value >= least && value <= greatest) return;
+        const std::string given = value == 0 ? "is missing or 0" : "is " + formatNumber(value, 8);
+        fail(key, fmt::format("{}; give a number from {} to {}", given, least, greatest));
+    }
+
+    /// Counted without making the holes, so that a huge job is refused at once.
+    static double sizeOf(const HoleGroup& group) {
+        if (const auto* unplaced = std::get_if<HoleCount>(&group.layout)) return unplaced->count;
+        if (const auto* circle = std::get_if<BoltCircle>(&group.layout)) return circle->count;
+        if (const auto* grid = std::get_if<HoleGrid>(&group.layout)) return 1.0 * grid->columns * grid->rows;
+        return std::get<std::vector<Hole>>(group.layout).size();
+    }
+
+    std::size_t checkHoles() const {
+        if (job_.holes.empty()) fail("holes", R"(there are none; add a group such as {"count": 24, "depth_mm": 15})");
+        double count = 0;
+        for (std::size_t i = 0; i < job_.holes.size(); ++i) {
+            const std::string key = fmt::format("holes[{}]", i + 1);
+            if (sizeOf(job_.holes[i]) == 0) fail(key, "has no holes; give it some, or remove it");
+            count += sizeOf(job_.holes[i]);
+            if (count > kMaxJobHoles) {
+                fail(key, fmt::format("takes the job past the limit of {} holes; split the job", kMaxJobHoles));
+            }
+            checkGroup(job_.holes[i], key);
+        }
+        return static_cast<std::size_t>(count);
+    }
+
+    void checkGroup(const HoleGroup& group, const std::string& key) const {
+        std::vector<Hole> holes;
+        try {
+            holes = groupHoles(group);
+        } catch (const InputError& error) {
+            fail(key, error.what());
+        }
+        const std::string depth_key = key + ".depth_mm";
+        for (const Hole& hole : holes) {
+            within(depth_key, hole.depth_mm, kLeastLengthMm, kMaxLengthMm);
+            if (job_.short_path && !hole.position) fail(key, R"(has no positions, which "short_path" needs)");
+        }
+    }
+
+    void checkRange(std::string_view key, SettingRange range, double least) const {
+        within(key, range.greatest, least, kGreatestSetting);
+        within(key, range.least, least, kGreatestSetting);
+        if (range.least > range.greatest) {
+            fail(key, fmt::format("the least, {}, is above the greatest, {}; swap them", range.least, range.greatest));
+        }
+    }
+
+    void checkSettings() const {
+        if (job_.rpm_steps.size() > kMaxRpmSteps) {
+            fail("rpm_steps", fmt::format("has more than {} speeds; give a range instead", kMaxRpmSteps));
+        }
+        for (const double step : job_.rpm_steps) {
+            within("rpm_steps", step, 1, kGreatestSetting);
+            if (step != std::floor(step)) fail("rpm_steps", fmt::format("{} is not a whole number; round it", step));
+        }
+        checkRange("rpm", job_.rpm, 1);
+        checkRange("feed_mm_min", job_.feed_mm_min, 0.1);
+    }
+
+    void checkLimits() const {
+        for (const LimitedOutput& output : kLimitedOutputs) {
+            if (const auto limit = job_.limits.*output.limit) {
+                within(fmt::format("limits.{}", output.key), *limit, 1e-6, 1e8);
+            }
+        }
+        for (const auto& [name, limit] : job_.limits.wear_mm) {
+            within("limits.wear_mm." + name, limit, 1e-6, kGreatestWearMm);
+        }
+        if (const auto& plies = job_.limits.delamination) {
+            within("limits.delamination.uncut_mm", plies->uncut_mm, kLeastLengthMm, 100);
+            within("limits.delamination.toughness_n_mm", plies->toughness_n_mm, 0.001, 100);
+            within("limits.delamination.modulus_mpa", plies->modulus_mpa, 1, 1e7);
+            within("limits.delamination.poisson", plies->poisson, 0, 0.5);
+        }
+    }
+
+    void checkCosts() const {
+        if (job_.costs) {
+            within("costs.drill_price", job_.costs->drill_price, 0, 1e9);
+            within("costs.machine_per_hour", job_.costs->machine_per_hour, 0.01, 1e9);
+        } else if (job_.objective == Objective::LeastCost) {
+            fail("objective", R"(least cost needs "costs": {"drill_price": ..., "machine_per_hour": ...})");
+        }
+    }
+
+    void checkPins(std::size_t hole_count) const {
+        if (job_.pins.size() > kMaxPins) fail("pins", fmt::format("has more than the limit of {}", kMaxPins));
+        std::set<std::size_t> pinned;
+        for (const HolePin& pin : job_.pins) {
+            if (pin.hole < 1 || pin.hole > hole_count) {
+                fail("pins", fmt::format("there is no hole {}; the job has holes 1 to {}", pin.hole, hole_count));
+            }
+            if (!pinned.insert(pin.hole).second)
+                fail("pins", fmt::format("hole {} is pinned twice; keep one", pin.hole));
+            if (!pin.cut) continue;
+            within(fmt::format("pins: hole {}: rpm", pin.hole), pin.cut->rpm, 1, kGreatestSetting);
+            within(fmt::format("pins: hole {}: feed_mm_min", pin.hole), pin.cut->feed_mm_min, 0.1, kGreatestSetting);
+        }
+    }
+
+    const Job& job_;
+};
+
+}  // namespace
+
+void checkJob(const Job& job) { JobChecker(job).check(); }
+
+}  // namespace swarf

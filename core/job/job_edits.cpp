@@ -1,0 +1,50 @@
+#include "core/job/job_edits.h"
+
+#include <algorithm>
+#include <optional>
+
+namespace swarf {
+
+void followTriedRanges(const Job& before, Job& after) {
+    const std::optional<TriedRanges> was = triedRanges(before.process, before.drill.diameter_mm),
+                                     now = triedRanges(after.process, after.drill.diameter_mm);
+    if (!now) return;
+    const auto follow = [&](SettingRange& range, CoveredRange TriedRanges::*tried) {
+        const bool taken = was && range.least == (*was.*tried).least && range.greatest == (*was.*tried).greatest;
+        if (range.greatest <= 0 || taken) range = {(*now.*tried).least, (*now.*tried).greatest};
+    };
+    follow(after.rpm, &TriedRanges::rpm);
+    follow(after.feed_mm_min, &TriedRanges::feed_mm_min);
+}
+
+void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSetting& setting) {
+    job.process.composite = model;
+    job.process.outputs[kThrustOutput].from = DefaultSource{};
+    job.limits.delamination = model.exit_plies;
+    job.drill.diameter_mm = model.drill.diameter_mm;
+    job.drill.point_angle_deg = model.drill.point_angle_deg;
+    if (job.rpm.greatest <= 0) job.rpm = {setting.rpm / 2, setting.rpm * 2};
+    if (job.feed_mm_min.greatest <= 0) job.feed_mm_min = {setting.feed_mm_min / 4, setting.feed_mm_min * 4};
+}
+
+MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen) {
+    planning.name = chosen.name;
+    planning.control = chosen.control;
+    planning.units = chosen.units;
+    planning.work_offset = chosen.work_offset;
+    planning.coolant = chosen.coolant;
+    planning.tool_changer = chosen.tool_changer;
+    planning.units_chosen = chosen.units_chosen;
+    planning.start_block = chosen.start_block;
+    planning.home_block = chosen.home_block;
+    planning.change_block = chosen.change_block;
+    planning.end_block = chosen.end_block;
+    planning.coolant_on = chosen.coolant_on;
+    planning.coolant_off = chosen.coolant_off;
+    planning.magazine_size = chosen.magazine_size;
+    planning.closing_percent = chosen.closing_percent;
+    planning.safe_mm = std::max(chosen.safe_mm, planning.clearance_mm);
+    return planning;
+}
+
+}  // namespace swarf

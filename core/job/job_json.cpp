@@ -1,0 +1,205 @@
+#include "core/job/job_json.h"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+#include "core/base/files.h"
+#include "core/base/json_words.h"
+#include "core/base/text.h"
+#include "core/data/edited_json.h"
+#include "core/job/limited_outputs.h"
+
+namespace swarf {
+namespace {
+
+constexpr std::size_t kMaxJobFileBytes = std::size_t{100} << 20U;
+
+WearByName wearByNameFromJson(const JsonView& json) {
+    if (!json.isObject()) json.fail(R"(must name the wear type, as in {"VB": 0.3})");
+    WearByName wear;
+    for (const auto& [name, value] : json.members()) {
+        if (!value.isNull()) wear[name] = value.nonNegative();
+    }
+    return wear;
+}
+
+SettingRange rangeFromJson(const JsonView& json) {
+    if (!json.isList() || json.json().size() != 2) json.fail("must be the least and the greatest, as in [600, 2400]");
+    const std::vector<JsonView> ends = json.items();
+    return {ends[0].nonNegative(), ends[1].nonNegative()};
+}
+
+JobDrill drillFromJson(const JsonView& json) {
+    json.allowKeys({"diameter_mm", "change_s", "point_angle_deg", "initial_wear_mm", "peck_mm"});
+    JobDrill drill{json["diameter_mm"].nonNegative(), json["change_s"].nonNegative()};
+    drill.point_angle_deg = json.numberOr("point_angle_deg", drill.point_angle_deg);
+    if (const auto wear = json.find("initial_wear_mm")) drill.initial_wear_mm = wearByNameFromJson(*wear);
+    if (const auto peck = json.find("peck_mm")) drill.peck_mm = peck->nonNegative();
+    return drill;
+}
+
+Json drillToJson(const JobDrill& drill) {
+    Json json{
+        {"diameter_mm", drill.diameter_mm}, {"change_s", drill.change_s}, {"point_angle_deg", drill.point_angle_deg}};
+    if (!drill.initial_wear_mm.empty()) json["initial_wear_mm"] = drill.initial_wear_mm;
+    if (drill.peck_mm) json["peck_mm"] = *drill.peck_mm;
+    return json;
+}
+
+HolePin pinFromJson(const JsonView& json) {
+    json.allowKeys({"hole", "rpm", "feed_mm_min", "new_drill"});
+    HolePin pin{.hole = static_cast<std::size_t>(json["hole"].integer(1, kMaxJobHoles)),
+                .new_drill = json.flagOr("new_drill", false)};
+    if (json.find("rpm") || json.find("feed_mm_min")) {
+        pin.cut = Cut{json["rpm"].positive(), json["feed_mm_min"].positive()};
+    }
+    return pin;
+}
+
+Json pinToJson(const HolePin& pin) {
+    Json json{{"hole", pin.hole}};
+    if (pin.cut) json.update({{"rpm", pin.cut->rpm}, {"feed_mm_min", pin.cut->feed_mm_min}});
+    if (pin.new_drill) json["new_drill"] = true;
+    return json;
+}
+
+void readSettings(const JsonView& json, Job& job) {
+    if (const auto steps = json.find("rpm_steps")) job.rpm_steps = steps->numbers();
+    if (const auto rpm = json.find("rpm")) {
+        job.rpm = rangeFromJson(*rpm);
+    } else if (!job.rpm_steps.empty()) {
+        job.rpm = {std::ranges::min(job.rpm_steps), std::ranges::max(job.rpm_steps)};
+    }
+    if (const auto feed = json.find("feed_mm_min")) job.feed_mm_min = rangeFromJson(*feed);
+    if (const auto count = json.find("settings_per_drill")) job.settings_per_drill = count->integer(1, kMaxJobHoles);
+    if (const auto pins = json.find("pins")) {
+        for (const JsonView& pin : pins->items()) job.pins.push_back(pinFromJson(pin));
+    }
+}
+
+void readObjective(const JsonView& json, Job& job) {
+    if (const auto word = json.find("objective")) job.objective = Objective(wordIndex(*word, {"time", "cost"}));
+    if (const auto costs = json.find("costs")) {
+        costs->allowKeys({"drill_price", "machine_per_hour"});
+        job.costs = JobCosts{(*costs)["drill_price"].nonNegative(), (*costs)["machine_per_hour"].nonNegative()};
+    }
+}
+
+}  // namespace
+
+JobLimits limitsFromJson(const JsonView& json) {
+    std::vector<std::string> keys{"wear_mm", "delamination"};
+    for (const LimitedOutput& output : kLimitedOutputs) keys.emplace_back(output.key);
+    json.allowKeys(keys);
+    JobLimits limits;
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (const auto limit = json.find(output.key)) limits.*output.limit = limit->nonNegative();
+    }
+    if (const auto wear = json.find("wear_mm")) limits.wear_mm = wearByNameFromJson(*wear);
+    if (const auto plies = json.find("delamination")) {
+        plies->allowKeys({"uncut_mm", "toughness_n_mm", "modulus_mpa", "poisson"});
+        limits.delamination = ExitPlies{(*plies)["uncut_mm"].positive(), (*plies)["toughness_n_mm"].positive(),
+                                        (*plies)["modulus_mpa"].positive(), (*plies)["poisson"].nonNegative()};
+    }
+    return limits;
+}
+
+Json limitsToJson(const JobLimits& limits) {
+    Json json = Json::object();
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (const auto limit = limits.*output.limit) json[std::string(output.key)] = *limit;
+    }
+    if (!limits.wear_mm.empty()) json["wear_mm"] = limits.wear_mm;
+    if (const auto& plies = limits.delamination) {
+        json["delamination"] = {{"uncut_mm", plies->uncut_mm},
+                                {"toughness_n_mm", plies->toughness_n_mm},
+                                {"modulus_mpa", plies->modulus_mpa},
+                                {"poisson", plies->poisson}};
+    }
+    return json;
+}
+
+Job jobFromJson(const JsonView& json, const std::filesystem::path& folder) {
+    if (const std::string kind = json.textOr("swarf", "job"); kind != "job") {
+        json.fail(fmt::format("is a {} file, not a job; give the job file", inQuotes(kind)));
+    }
+    if (json.find("format")) json.formatNumber("job", kJobFormat);
+    json.allowKeys({"swarf", "format", "name", "holes", "short_path", "drill", "rpm", "rpm_steps", "feed_mm_min",
+                    "limits", "idle_s_per_hole", "process", "confidence", "machine", "objective", "costs",
+                    "settings_per_drill", "pins", "holes_done"});
+    Job job;
+    job.name = json.textOr("name");
+    job.file_name = json.place();
+    job.drill = drillFromJson(json["drill"]);
+    if (const auto holes = json.find("holes")) {
+        for (const JsonView& group : holes->items()) {
+            job.holes.push_back(holeGroupFromJson(group, folder, job.drill.diameter_mm));
+        }
+    }
+    job.short_path = json.flagOr("short_path", false);
+    if (const auto done = json.find("holes_done")) job.holes_done = done->integer(0, kMaxJobHoles);
+    readSettings(json, job);
+    readObjective(json, job);
+    if (const auto limits = json.find("limits")) job.limits = limitsFromJson(*limits);
+    if (const auto idle = json.find("idle_s_per_hole")) job.idle_s_per_hole = idle->nonNegative();
+    job.confidence = json.numberOr("confidence", job.confidence);
+    if (const auto machine = json.find("machine")) {
+        job.machine = machine->isText() ? readMachine(folder / machine->text()) : machineFromJson(*machine);
+    }
+    if (const auto process = json.find("process")) job.process = processSpecFromJson(*process, folder);
+    return job;
+}
+
+Json toJson(const Job& job) {
+    const int format = job.drill.peck_mm ? kJobFormat : 1;
+    Json json{{"swarf", "job"}, {"format", format}, {"name", job.name}, {"holes", Json::array()}};
+    for (const HoleGroup& group : job.holes) json["holes"].push_back(holeGroupToJson(group));
+    if (job.short_path) json["short_path"] = true;
+    if (job.holes_done > 0) json["holes_done"] = job.holes_done;
+    json["drill"] = drillToJson(job.drill);
+    json["rpm"] = {job.rpm.least, job.rpm.greatest};
+    if (!job.rpm_steps.empty()) json["rpm_steps"] = job.rpm_steps;
+    json["feed_mm_min"] = {job.feed_mm_min.least, job.feed_mm_min.greatest};
+    json["limits"] = limitsToJson(job.limits);
+    if (job.idle_s_per_hole) json["idle_s_per_hole"] = *job.idle_s_per_hole;
+    if (job.machine) json["machine"] = toJson(*job.machine);
+    if (job.objective == Objective::LeastCost) json["objective"] = "cost";
+    if (job.costs) {
+        json["costs"] = {{"drill_price", job.costs->drill_price}, {"machine_per_hour", job.costs->machine_per_hour}};
+    }
+    if (job.settings_per_drill) json["settings_per_drill"] = *job.settings_per_drill;
+    for (const HolePin& pin : job.pins) json["pins"].push_back(pinToJson(pin));
+    json["confidence"] = job.confidence;
+    json["process"] = toJson(job.process);
+    return json;
+}
+
+Job readJob(const std::filesystem::path& path) {
+    const Json json = readEditedJson(path, kMaxJobFileBytes);
+    Job job = jobFromJson({json, path}, path.parent_path());
+    checkJob(job);
+    return job;
+}
+
+void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output) {
+    std::error_code unreadable;  // and a pipe can be read only once
+    if (!std::filesystem::exists(output, unreadable) || !std::filesystem::is_regular_file(job_file, unreadable)) return;
+    const Json json = readEditedJson(job_file, kMaxJobFileBytes);
+    // Any text may be a path, wherever a later key puts one.
+    for (std::vector<const Json*> open{&json}; !open.empty();) {
+        const Json& value = *open.back();
+        open.pop_back();
+        if (value.is_string()) refuseToOverwrite(job_file.parent_path() / value.get<std::string>(), output);
+        if (!value.is_structured()) continue;
+        for (const Json& item : value) open.push_back(&item);
+    }
+}
+
+Job readJobWithoutHoles(const std::filesystem::path& path) {
+    Json json = readEditedJson(path, kMaxJobFileBytes);
+    if (json.is_object()) json.erase("holes");
+    return jobFromJson({json, path}, path.parent_path());
+}
+
+}  // namespace swarf

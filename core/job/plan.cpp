@@ -1,0 +1,93 @@
+#include "core/job/plan.h"
+
+#include <array>
+#include <functional>
+#include <string_view>
+
+#include "core/job/limited_outputs.h"
+
+namespace swarf {
+namespace {
+
+struct BindingWords {
+    std::string_view name, label;
+};
+
+/// In the order of Binding.
+constexpr std::array kBindingWords{
+    BindingWords{"ra", "Ra"},
+    BindingWords{"thrust", "thrust"},
+    BindingWords{"torque", "torque"},
+    BindingWords{"power", "power"},
+    BindingWords{"wear", "wear"},
+    BindingWords{"covered_wear", "wear in the trials"},
+    BindingWords{"covered_feed", "feeds in the trials"},
+    BindingWords{"covered_speed", "speeds in the trials"},
+    BindingWords{"greatest_feed", "greatest feed"},
+    BindingWords{"greatest_speed", "greatest speed"},
+    BindingWords{"drill_life", "drill life"},
+    BindingWords{"shared_setting", "shared setting"},
+    BindingWords{"pinned", "pinned"},
+};
+static_assert(kBindingWords.size() == static_cast<std::size_t>(Binding::Pinned) + 1);
+
+}  // namespace
+
+std::string bindingName(Binding binding) { return std::string(kBindingWords[static_cast<std::size_t>(binding)].name); }
+
+std::string bindingLabel(Binding binding) {
+    return std::string(kBindingWords[static_cast<std::size_t>(binding)].label);
+}
+
+std::vector<Hole> planHoles(const Plan& plan) {
+    std::vector<Hole> holes;
+    for (const PlannedHole& hole : plan.holes) holes.push_back({.position = hole.position, .depth_mm = hole.depth_mm});
+    return holes;
+}
+
+double planCost(const PlanTimes& times, const JobCosts& costs) {
+    return times.totalS() / 3600 * costs.machine_per_hour + static_cast<double>(times.changes) * costs.drill_price;
+}
+
+std::optional<double> shareSaved(const Plan& plan) {
+    if (!plan.single_setting) return std::nullopt;
+    return 1 - plan.times.totalS() / plan.single_setting->times.totalS();
+}
+
+Table planTable(const Plan& plan) {
+    Table table{.name = plan.job.name.empty() ? "Plan" : plan.job.name, .simulated = plan.evidence.simulated};
+    const auto add = [&](std::string name, std::string_view unit, const std::function<double(const PlannedHole&)>& of) {
+        table.columns.push_back({.name = std::move(name), .unit = std::string(unit)});
+        for (const PlannedHole& hole : plan.holes) table.columns.back().numbers.push_back(of(hole));
+    };
+    const auto add_output = [&](const std::string& name, std::string_view unit, const auto& of) {
+        add(name, unit, [&](const PlannedHole& hole) { return of(hole.expected); });
+        if (!plan.evidence.confidence) return;
+        add(name + " at most", unit, [&](const PlannedHole& hole) { return of(hole.bound); });
+    };
+    const auto add_text = [&](std::string name, const std::function<std::string(const PlannedHole&)>& of) {
+        add(std::move(name), "", [](const PlannedHole&) { return kMissing; });
+        for (const PlannedHole& hole : plan.holes) table.columns.back().texts.push_back(of(hole));
+    };
+
+    add("Hole", "", [](const PlannedHole& hole) { return static_cast<double>(hole.number); });
+    add("X", "mm", [](const PlannedHole& hole) { return hole.position ? hole.position->x_mm : kMissing; });
+    add("Y", "mm", [](const PlannedHole& hole) { return hole.position ? hole.position->y_mm : kMissing; });
+    add("Depth", "mm", &PlannedHole::depth_mm);
+    add("Drill", "", [](const PlannedHole& hole) { return static_cast<double>(hole.drill); });
+    add("New drill", "", [](const PlannedHole& hole) { return hole.new_drill ? 1.0 : 0.0; });
+    add("Speed", "rpm", [](const PlannedHole& hole) { return hole.cut.rpm; });
+    add("Feed", "mm/min", [](const PlannedHole& hole) { return hole.cut.feed_mm_min; });
+    for (std::size_t i = 0; i < plan.wear_names.size(); ++i) {
+        add_output(plan.wear_names[i], "mm", [i](const ProcessOutputs& outputs) { return outputs.wear_mm[i]; });
+    }
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (plan.*output.known) add_output(std::string(output.label), output.unit, std::mem_fn(output.value));
+    }
+    add("Cutting time", "s", &PlannedHole::cutting_s);
+    add_text("Held back by", [](const PlannedHole& hole) { return bindingLabel(hole.binding); });
+    if (plan.evidence.simulated) add_text("Data", [](const PlannedHole&) { return "simulated"; });
+    return table;
+}
+
+}  // namespace swarf

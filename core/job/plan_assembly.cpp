@@ -1,0 +1,206 @@
+#include "core/job/plan_assembly.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/base/text.h"
+#include "core/job/hole_sizes.h"
+#include "core/job/limited_outputs.h"
+
+namespace swarf {
+namespace {
+
+/// A limit binds if this much more feed, or wear, would pass it.
+constexpr double kBindingSlack = 0.005;
+
+bool atGreatestFeed(const SettingSpace& space, Cut cut) {
+    return cut.feed_mm_min * (1 + kBindingSlack) + space.feedStep() > space.feedsAt(cut.rpm).greatest;
+}
+
+bool atCoveredFeed(const SettingSpace& space, Cut cut) {
+    return atGreatestFeed(space, cut) && space.feedsAt(cut.rpm).greatest < space.jobFeeds().greatest;
+}
+
+bool atCoveredSpeed(const SettingSpace& space, Cut cut) {
+    return cut.rpm * (1 + kBindingSlack) > space.rpm().greatest && space.rpm().greatest < space.jobRpm().greatest;
+}
+
+Binding bindingOf(const Problem& problem, std::size_t hole, const Wear& before, Cut cut) {
+    const SettingSpace& space = problem.space;
+    if (problem.pins[hole].cut) return Binding::Pinned;
+    const Cut faster = space.nearest({cut.rpm, cut.feed_mm_min * (1 + kBindingSlack) + 1.5 * space.feedStep()});
+    const std::vector<Constraint>& limits = problem.constraints.all();
+    std::vector<double> shares =
+        problem.constraints.shares(problem.process.advance(before, faster, problem.depths_mm[hole]), faster);
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+        if (limits[i].output == nullptr) shares[i] *= 1 + kBindingSlack;
+    }
+    if (const auto most = std::ranges::max_element(shares); most != shares.end() && *most > 1) {
+        return limits[most - shares.begin()].kind;
+    }
+    if (atCoveredFeed(space, cut)) {
+        if (atCoveredSpeed(space, cut)) return Binding::CoveredSpeed;
+        return cut.rpm == space.jobRpm().greatest ? Binding::GreatestSpeed : Binding::CoveredFeed;
+    }
+    if (atGreatestFeed(space, cut)) return Binding::GreatestFeed;
+    return problem.job.settings_per_drill ? Binding::SharedSetting : Binding::DrillLife;
+}
+
+/// Says where the trials, and no limit, hold the plan back, and so which trial to run next.
+void noteCoverage(const Problem& problem, Plan& plan) {
+    const SettingSpace& space = problem.space;
+    const auto note = [&](const auto& held, const auto& describe) {
+        const auto first = std::ranges::find_if(plan.holes, held);
+        if (first == plan.holes.end()) return;
+        plan.notes.push_back(fmt::format("The trials hold back {} of {}: {} may give a faster plan.",
+                                         std::ranges::count_if(plan.holes, held), counted(plan.holes.size(), "hole"),
+                                         describe(*first)));
+    };
+    note([&](const PlannedHole& hole) { return hole.binding != Binding::Pinned && atCoveredFeed(space, hole.cut); },
+         [](const PlannedHole& hole) {
+             return fmt::format("they cover no more than {} at {} rpm. A trial at a higher feed",
+                                formatQuantity(hole.cut.feedMmRev(), "mm/rev", 3), hole.cut.rpm);
+         });
+    note([&](const PlannedHole& hole) { return hole.binding != Binding::Pinned && atCoveredSpeed(space, hole.cut); },
+         [&](const PlannedHole&) {
+             return fmt::format("they cover no more than {} rpm. A trial at a higher speed", space.rpm().greatest);
+         });
+    for (const Constraint& limit : problem.constraints.all()) {
+        // Whole holes seldom use a drill up to the last micron.
+        const auto near_end = [&](const PlannedHole& hole) {
+            return hole.expected.wear_mm[limit.wear_type] > 0.97 * limit.limit;
+        };
+        if (limit.kind != Binding::CoveredWear || std::ranges::none_of(plan.holes, near_end)) continue;
+        plan.notes.push_back(
+            fmt::format("The trials hold back the drill's life: they cover {} up to {}. A trial that wears a drill "
+                        "further may give a faster plan.",
+                        limit.label, formatQuantity(limit.limit, "mm", 3)));
+    }
+}
+
+/// Only a limit keeps a plan where an output is well known. Without one its bound can grow without hindrance.
+void noteDoubtfulOutputs(Plan& plan) {
+    constexpr double kDoubtfulRatio = 1.5;  // of the bound to the expected value
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (!(plan.*output.known) || plan.limits.*output.limit || output.binding == Binding::Power) continue;
+        const auto doubtful = [&](const PlannedHole& hole) {
+            return hole.bound.*output.value > kDoubtfulRatio * hole.expected.*output.value;
+        };
+        const auto first = std::ranges::find_if(plan.holes, doubtful);
+        if (first == plan.holes.end()) continue;
+        plan.notes.push_back(
+            fmt::format("{} is poorly known in {}, first in hole {}, so its bound there is very wide. It has no limit; "
+                        "with one, the plan would keep to where the trials say more of it.",
+                        output.label, counted(std::ranges::count_if(plan.holes, doubtful), "hole"), first->number));
+    }
+}
+
+/// A job may name a wear type in any letter case, and the plan names it as the process does.
+JobLimits limitsAsHeld(const Problem& problem) {
+    JobLimits limits = effectiveLimits(problem.job);
+    limits.wear_mm.clear();
+    for (const Constraint& each : problem.constraints.all()) {
+        if (each.kind != Binding::WearLimit) continue;
+        const std::string& name = problem.process.traits().wear_names[each.wear_type];
+        double& held_mm = limits.wear_mm.emplace(name, each.limit).first->second;
+        held_mm = std::min(held_mm, each.limit);
+    }
+    return limits;
+}
+
+void noteDefaultWear(const Problem& problem, bool defaults_bind, Plan& plan) {
+    std::vector<std::string> held;
+    for (const Constraint& limit : problem.constraints.all()) {
+        if (!limit.by_default) continue;
+        held.push_back(fmt::format("{} {}", printable(limit.label), formatQuantity(limit.limit, "mm", 3)));
+    }
+    if (held.empty()) return;
+    if (defaults_bind) {
+        plan.notes.push_back(
+            fmt::format("The job has no wear limit, so the default of {} holds the plan back. Set the limit that suits "
+                        "this drill (limits.wear_mm).",
+                        join(held, " and ")));
+    }
+    const ProcessTraits& traits = problem.process.traits();
+    if (!traits.unused_wear_names.empty()) {
+        plan.notes.push_back(fmt::format("Nothing holds the {} wear: to follow it, give it a limit (limits.wear_mm).",
+                                         printable(join(traits.unused_wear_names, " or "))));
+    }
+}
+
+void noteAssumptions(const Problem& problem, bool defaults_bind, Plan& plan) {
+    const Job& job = problem.job;
+    for (const HoleGroup& group : job.holes)
+        plan.notes.insert(plan.notes.end(), group.notes.begin(), group.notes.end());
+    if (std::ranges::all_of(problem.constraints.all(), &Constraint::by_default) && !defaults_bind)
+        plan.notes.emplace_back("The job has no limits, so nothing holds the feed back.");
+    if (plan.limits.power_kw && !plan.has_torque) {
+        plan.limits.power_kw.reset();
+        plan.notes.emplace_back("The machine's power was not checked, since the process gives no torque.");
+    }
+    if (!job.idle_s_per_hole && !job.machine) {
+        plan.notes.push_back(
+            plan.times.idle_s == 0
+                ? "No time between holes is counted: the job has no positions and no idle time."
+                : fmt::format("The time between holes assumes rapids of {} mm/min: the job names no machine.",
+                              MachineProfile{}.rapid_mm_min));
+    }
+    for (std::size_t type = 0; problem.partWorn() && type < plan.wear_names.size(); ++type) {
+        const auto names_it = [&](const auto& each) { return problem.process.traits().wearIndex(each.first) == type; };
+        if (std::ranges::any_of(job.drill.initial_wear_mm, names_it)) continue;
+        plan.notes.push_back(fmt::format("The first drill's {} wear is not given, and is taken to be {}.",
+                                         plan.wear_names[type], formatQuantity(problem.initial_wear[type], "mm", 3)));
+    }
+    if (problem.partWorn() && plan.holes.front().new_drill) {
+        plan.notes.emplace_back("The part-worn drill is not used: it is changed before the first hole.");
+    }
+}
+
+}  // namespace
+
+Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvidence& evidence, bool defaults_bind) {
+    const ProcessTraits& traits = problem.process.traits();
+    Plan plan{.job = problem.job,
+              .limits = limitsAsHeld(problem),
+              .wear_names = traits.wear_names,
+              .has_thrust = traits.has_thrust,
+              .has_torque = traits.has_torque,
+              .has_ra = traits.has_ra,
+              .evidence = evidence,
+              .times = problem.times(steps)};
+    Wear wear = problem.initial_wear;
+    std::size_t drill = 1;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const Cut cut = steps[i].cut;
+        if (steps[i].new_drill) {
+            wear = {};
+            ++drill;
+        }
+        const Drilled drilled = problem.drill(wear, cut, problem.depths_mm[i]);
+        if (!drilled.usage.allowed() || problem.space.nearest(cut) != cut) {
+            throw std::logic_error(fmt::format("a solver broke a limit at hole {}", i + 1));
+        }
+        plan.holes.push_back({.number = problem.job.holes_done + i + 1,
+                              .position = problem.holes[i].position,
+                              .depth_mm = problem.depths_mm[i],
+                              .through = problem.holes[i].through,
+                              .cut = cut,
+                              .new_drill = steps[i].new_drill,
+                              .drill = drill,
+                              .expected = problem.process.expected(drilled.wear, cut),
+                              .bound = problem.process.bound(drilled.wear, cut),
+                              .binding = bindingOf(problem, i, wear, cut),
+                              .cutting_s = cuttingS(problem.depths_mm[i], cut),
+                              .idle_s = idleS(problem.idle, steps, i)});
+        wear = drilled.wear;
+    }
+    if (std::ranges::count(plan.holes, Binding::WearLimit, &PlannedHole::binding) > 0) defaults_bind = true;
+    plan.notes = holeSizeNotes(problem.job);
+    noteDefaultWear(problem, defaults_bind, plan);
+    noteCoverage(problem, plan);
+    noteDoubtfulOutputs(plan);
+    noteAssumptions(problem, defaults_bind, plan);
+    return plan;
+}
+
+}  // namespace swarf

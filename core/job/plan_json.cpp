@@ -1,0 +1,201 @@
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "core/base/json_words.h"
+#include "core/job/job_json.h"
+#include "core/job/limited_outputs.h"
+#include "core/job/plan.h"
+#include "core/job/problem.h"
+
+namespace swarf {
+namespace {
+
+template <class T>
+Json valueOrNull(const std::optional<T>& value) {
+    return value ? Json(*value) : Json();
+}
+
+void addOutputs(Json& json, const Plan& plan, const ProcessOutputs& outputs) {
+    Json& wear = json["wear_mm"] = Json::object();
+    for (std::size_t i = 0; i < plan.wear_names.size(); ++i) wear[plan.wear_names[i]] = outputs.wear_mm[i];
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (plan.*output.known) json[std::string(output.key)] = outputs.*output.value;
+    }
+}
+
+ProcessOutputs outputsFromJson(const JsonView& json, const Plan& plan) {
+    ProcessOutputs outputs;
+    const JsonView wear = json["wear_mm"];
+    for (std::size_t i = 0; i < plan.wear_names.size(); ++i) outputs.wear_mm[i] = wear[plan.wear_names[i]].number();
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (plan.*output.known) outputs.*output.value = json[output.key].number();
+    }
+    return outputs;
+}
+
+Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
+    // An ordered object copies its members each time that it grows.
+    constexpr std::size_t kKeys = 18;
+    Json json = Json::object();
+    json.get_ref<Json::object_t&>().reserve(kKeys);
+    json["hole"] = hole.number;
+    json["x_mm"] = hole.position ? Json(hole.position->x_mm) : Json();
+    json["y_mm"] = hole.position ? Json(hole.position->y_mm) : Json();
+    json["depth_mm"] = hole.depth_mm;
+    json["through"] = hole.through;
+    json["rpm"] = hole.cut.rpm;
+    json["feed_mm_min"] = hole.cut.feed_mm_min;
+    json["new_drill"] = hole.new_drill;
+    json["drill"] = hole.drill;
+    json["binding"] = bindingName(hole.binding);
+    json["cutting_s"] = hole.cutting_s;
+    json["idle_s"] = hole.idle_s;
+    addOutputs(json, plan, hole.expected);
+    addOutputs(json["bound"], plan, hole.bound);
+    return json;
+}
+
+Cut cutFromJson(const JsonView& json) { return {json["rpm"].positive(), json["feed_mm_min"].positive()}; }
+
+PlannedHole plannedHoleFromJson(const JsonView& json, const Plan& plan) {
+    static const std::vector<std::string> kBindingNames = [] {
+        std::vector<std::string> names;
+        for (int i = 0; i <= static_cast<int>(Binding::Pinned); ++i) names.push_back(bindingName(Binding(i)));
+        return names;
+    }();
+    return {.number = static_cast<std::size_t>(json["hole"].integer(1, kMaxHoles)),
+            .position = positionFromJson(json),
+            .depth_mm = json["depth_mm"].positive(),
+            .through = json["through"].flag(),
+            .cut = cutFromJson(json),
+            .new_drill = json["new_drill"].flag(),
+            .drill = static_cast<std::size_t>(json["drill"].integer(1, kMaxHoles)),
+            .expected = outputsFromJson(json, plan),
+            .bound = outputsFromJson(json["bound"], plan),
+            .binding = Binding(wordIndex(json["binding"], kBindingNames)),
+            .cutting_s = json["cutting_s"].nonNegative(),
+            .idle_s = json["idle_s"].nonNegative()};
+}
+
+Json timesToJson(const PlanTimes& times, const std::optional<JobCosts>& costs) {
+    Json json{{"total_s", times.totalS()},
+              {"cutting_s", times.cutting_s},
+              {"change_s", times.change_s},
+              {"idle_s", times.idle_s},
+              {"changes", times.changes}};
+    if (costs) json["cost"] = planCost(times, *costs);
+    return json;
+}
+
+PlanTimes timesFromJson(const JsonView& json) {
+    return {json["cutting_s"].positive(), json["change_s"].nonNegative(), json["idle_s"].nonNegative(),
+            static_cast<std::size_t>(json["changes"].integer(0, kMaxHoles))};
+}
+
+/// The last step of SplitMix64: every bit of the result depends on every bit given.
+std::uint64_t stirred(std::uint64_t bits) {
+    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBULL;
+    return bits ^ (bits >> 31U);
+}
+
+/// A sum with a term for each number and flag, made of its value and of the keys and indices that lead to it.
+std::uint64_t sumOfValues(const Json& json, std::uint64_t place) {
+    std::uint64_t sum = 0;
+    if (json.is_object()) {
+        for (auto member = json.begin(); member != json.end(); ++member) {
+            std::uint64_t inner = place;
+            for (const unsigned char letter : member.key()) inner = inner * 257 + letter;
+            sum += sumOfValues(member.value(), stirred(inner));
+        }
+    } else if (json.is_array()) {
+        for (const Json& item : json) sum += sumOfValues(item, stirred(++place));
+    } else if (json.is_boolean()) {
+        sum = stirred(place + (json.get<bool>() ? 1 : 0));
+    } else if (json.is_number() && std::isfinite(json.get<double>())) {
+        sum = stirred(place + std::bit_cast<std::uint64_t>(json.get<double>() + 0.0));  // the sum turns -0 into 0
+    }
+    return sum;
+}
+
+/// Sixteen hexadecimal digits that change with any number or flag of the document. Its texts, its layout and the order
+/// of its keys do not count, so a program that only reformats the file leaves them as they were.
+std::string checksumOf(const Json& document) { return fmt::format("{:016x}", sumOfValues(document, 1)); }
+
+bool wasEdited(const JsonView& json, const Plan& plan) {
+    if (const auto checksum = json.find("checksum")) return checksum->text() != checksumOf(json.json());
+    // The first plan files have no checksum. In those, a changed feed, depth or drill change shows in the times.
+    const auto time_is_off = [](const PlannedHole& hole) {
+        return std::abs(cuttingS(hole.depth_mm, hole.cut) - hole.cutting_s) > 1e-9 * hole.cutting_s;
+    };
+    const auto changes = static_cast<std::size_t>(std::ranges::count(plan.holes, true, &PlannedHole::new_drill));
+    return changes != plan.times.changes || std::ranges::any_of(plan.holes, time_is_off);
+}
+
+}  // namespace
+
+Json toJson(const Plan& plan) {
+    Json json{{"swarf", "plan"}, {"format", kPlanFormat}, {"checksum", nullptr}};
+    json.update(timesToJson(plan.times, plan.job.costs));
+    json.update({{"fixed_total_s", nullptr}, {"fixed", nullptr}});
+    if (const auto& single = plan.single_setting) {
+        json["fixed_total_s"] = single->times.totalS();
+        json["fixed"] = {{"rpm", single->cut.rpm}, {"feed_mm_min", single->cut.feed_mm_min}};
+        json["fixed"].update(timesToJson(single->times, plan.job.costs));
+    }
+    json.update({{"gap", valueOrNull(plan.gap)},
+                 {"settings_cost_s", valueOrNull(plan.settings_cost_s)},
+                 {"solver", plan.solver},
+                 {"found_by", plan.found_by},
+                 {"seed", plan.seed},
+                 {"stopped", plan.stopped},
+                 {"notes", plan.notes},
+                 {"limits", limitsToJson(plan.limits)},
+                 {"wear_names", plan.wear_names},
+                 {"outputs", Json::array()},
+                 {"evidence", toJson(plan.evidence)},
+                 {"job", nullptr},
+                 {"holes", Json::array()}});
+    for (const LimitedOutput& output : kLimitedOutputs) {
+        if (plan.*output.known) json["outputs"].push_back(output.key);
+    }
+    json["job"] = toJson(plan.job);
+    Json& holes = json["holes"];
+    for (const PlannedHole& hole : plan.holes) holes.push_back(plannedHoleToJson(hole, plan));
+    json["checksum"] = checksumOf(json);
+    return json;
+}
+
+SavedPlan savedPlanFromJson(const JsonView& json) {
+    if (json.textOr("swarf") != "plan") json.fail("is not a plan; make one with `swarf-cli schedule JOB --out PLAN`");
+    json.formatNumber("plan", kPlanFormat);
+    Plan plan;
+    plan.job = jobFromJson(json["job"]);
+    plan.limits = limitsFromJson(json["limits"]);
+    plan.wear_names = json["wear_names"].texts();
+    if (plan.wear_names.size() > kMaxWearTypes) json["wear_names"].fail(fmt::format("has more than {}", kMaxWearTypes));
+    for (const std::string& key : json["outputs"].texts()) {
+        for (const LimitedOutput& output : kLimitedOutputs) plan.*output.known |= key == output.key;
+    }
+    plan.evidence = processEvidenceFromJson(json["evidence"]);
+    for (const JsonView& hole : json["holes"].items()) plan.holes.push_back(plannedHoleFromJson(hole, plan));
+    if (plan.holes.empty()) json["holes"].fail("is empty; plan the job again");
+    plan.times = timesFromJson(json);
+    if (const auto single = json.find("fixed")) plan.single_setting = {cutFromJson(*single), timesFromJson(*single)};
+    if (const auto gap = json.find("gap")) plan.gap = gap->nonNegative();
+    if (const auto cost = json.find("settings_cost_s")) plan.settings_cost_s = cost->number();
+    plan.solver = json["solver"].text();
+    plan.found_by = json["found_by"].text();
+    const JsonView seed = json["seed"];
+    plan.seed =
+        seed.json().is_number_unsigned() ? seed.json().get<std::uint64_t>() : seed.integer(0, std::int64_t{1} << 53U);
+    plan.stopped = json["stopped"].flag();
+    plan.notes = json["notes"].texts();
+    const bool edited = wasEdited(json, plan);
+    return {std::move(plan), edited};
+}
+
+}  // namespace swarf

@@ -1,0 +1,155 @@
+#include "core/job/setting_space.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/text.h"
+
+namespace swarf {
+namespace {
+
+std::string describeRange(SettingRange range) {
+    return fmt::format("{} to {}", formatNumber(range.least, 6), formatNumber(range.greatest, 6));
+}
+
+/// The job's speeds that its machine has too, or those of whichever is geared.
+std::vector<double> gearedSpeeds(const Job& job) {
+    const std::vector<double> none;
+    const std::vector<double>& machine = job.machine ? job.machine->rpm_steps : none;
+    std::vector<double> steps;
+    for (const double step : job.rpm_steps.empty() ? machine : job.rpm_steps) {
+        if (machine.empty() || std::ranges::find(machine, step) != machine.end()) steps.push_back(std::round(step));
+    }
+    if (steps.empty() && !job.rpm_steps.empty()) {
+        reject("{}: rpm_steps: the machine has none of these speeds; leave them out to use its own", job.file_name);
+    }
+    std::ranges::sort(steps);
+    steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
+    return steps;
+}
+
+}  // namespace
+
+double logarithmicScale(SettingRange range, double share) {
+    return share == 1 ? range.greatest : range.least * std::pow(range.greatest / range.least, share);
+}
+
+double logarithmicShare(SettingRange range, double value) {
+    return range.greatest > range.least ? std::log(value / range.least) / std::log(range.greatest / range.least) : 1;
+}
+
+SettingSpace::SettingSpace(const Job& job, std::optional<CoveredRegion> covered)
+    : feed_step_um_(job.machine && job.machine->units == UnitSystem::Inch ? 254 : 100),
+      steps_(gearedSpeeds(job)),
+      covered_(std::move(covered)) {
+    const MachineProfile machine = job.machine.value_or(MachineProfile{});
+    const std::string_view on_machine = job.machine ? " that the machine can run" : "";
+    rpm_ = {std::ceil(std::max(job.rpm.least, machine.least_rpm.value_or(0))),
+            std::floor(std::min(job.rpm.greatest, machine.greatest_rpm.value_or(job.rpm.greatest)))};
+    if (rpm_.least > rpm_.greatest) {
+        reject("{}: rpm: {} holds no whole speed{}; widen it", job.file_name, describeRange(job.rpm), on_machine);
+    }
+    const double greatest_feed = job.feed_mm_min.greatest;
+    feeds_ = {roundedUp(job.feed_mm_min.least),
+              roundedDown(std::min(greatest_feed, machine.greatest_feed_mm_min.value_or(greatest_feed)))};
+    if (feeds_.least > feeds_.greatest) {
+        reject("{}: feed_mm_min: {} holds no feed in steps of {} mm/min{}; widen it", job.file_name,
+               describeRange(job.feed_mm_min), feedStep(), on_machine);
+    }
+    if (geared()) {
+        std::erase_if(steps_, [&](double step) { return step < rpm_.least || step > rpm_.greatest; });
+        if (steps_.empty()) {
+            reject("{}: rpm_steps: no speed of the spindle is within {} rpm; widen \"rpm\"", job.file_name,
+                   describeRange(rpm_));
+        }
+        rpm_ = {steps_.front(), steps_.back()};
+        usable_rpm_ = steps_;
+    }
+    job_rpm_ = rpm_;
+    if (covered_) keepCoveredSpeeds(job);
+}
+
+void SettingSpace::keepCoveredSpeeds(const Job& job) {
+    if (!geared()) {
+        for (auto rpm = std::lround(rpm_.least); rpm <= std::lround(rpm_.greatest); ++rpm) usable_rpm_.push_back(rpm);
+    }
+    std::erase_if(usable_rpm_, [&](double rpm) {
+        const SettingRange feeds = feedsAt(rpm);
+        return !covered_->rpm().contains(rpm) || feeds.least > feeds.greatest;
+    });
+    if (usable_rpm_.empty()) {
+        throw InfeasibleError(fmt::format(
+            "{}: no speed and feed of the job ({} rpm, {} mm/min) is among those that the trials cover ({} rpm, {} "
+            "mm/rev). Move the job's ranges there, or run a trial inside them.",
+            job.file_name, describeRange(rpm_), describeRange(feeds_),
+            describeRange({covered_->rpm().least, covered_->rpm().greatest}),
+            describeRange({covered_->feedMmRev().least, covered_->feedMmRev().greatest})));
+    }
+    rpm_ = {usable_rpm_.front(), usable_rpm_.back()};
+    if (!geared() && rpm_.greatest - rpm_.least + 1 == static_cast<double>(usable_rpm_.size())) usable_rpm_.clear();
+}
+
+double SettingSpace::roundedDown(double feed_mm_min) const {
+    constexpr double kSlack = 1e-8;  // so that a rounded feed stays as it is
+    return std::floor(feed_mm_min * 1000 / feed_step_um_ + kSlack) * feed_step_um_ / 1000;
+}
+
+Cut SettingSpace::rounded(Cut cut) const {
+    return {std::round(cut.rpm), roundedDown(cut.feed_mm_min + feedStep() / 2)};
+}
+
+double SettingSpace::nearestRpm(double rpm) const {
+    rpm = std::clamp(rpm, rpm_.least, rpm_.greatest);
+    if (usable_rpm_.empty()) return std::round(rpm);
+    const auto above = std::ranges::lower_bound(usable_rpm_, rpm);
+    return above == usable_rpm_.begin() || rpm * rpm > above[0] * above[-1] ? above[0] : above[-1];
+}
+
+SettingRange SettingSpace::feedsAt(double rpm) const {
+    if (!covered_) return feeds_;
+    const CoveredRange per_rev = covered_->feedMmRevAt(rpm);
+    return {std::max(feeds_.least, roundedUp(per_rev.least * rpm)),
+            std::min(feeds_.greatest, roundedDown(per_rev.greatest * rpm))};
+}
+
+Cut SettingSpace::nearest(Cut cut) const {
+    const double rpm = nearestRpm(cut.rpm);
+    const SettingRange feeds = feedsAt(rpm);
+    return {rpm, std::clamp(roundedDown(cut.feed_mm_min), feeds.least, feeds.greatest)};
+}
+
+std::string SettingSpace::fault(Cut cut) const {
+    const Cut allowed = nearest(cut);
+    if (allowed == cut) return {};
+    const bool untried = covered_ && !covered_->covers(cut.rpm, cut.feed_mm_min);
+    return fmt::format("{} rpm at {} mm/min is outside what {}; the nearest inside is {} rpm at {} mm/min", cut.rpm,
+                       cut.feed_mm_min, untried ? "the trials cover" : "the job and the machine allow", allowed.rpm,
+                       allowed.feed_mm_min);
+}
+
+Cut SettingSpace::at(double rpm_share, double feed_share) const {
+    const double rpm = nearestRpm(logarithmicScale(rpm_, rpm_share));
+    return {rpm, roundedDown(logarithmicScale(feedsAt(rpm), std::clamp(feed_share, 0.0, 1.0)))};
+}
+
+std::vector<double> SettingSpace::rpmLevels(std::size_t count, SettingRange range) const {
+    if (geared()) return usable_rpm_;
+    std::vector<double> levels;
+    for (std::size_t i = 0; i < count; ++i) levels.push_back(nearestRpm(logarithmicScale(range, i / (count - 1.0))));
+    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+    return levels;
+}
+
+std::vector<Cut> SettingSpace::grid(std::size_t rpm_count, std::size_t feed_count) const {
+    std::vector<Cut> cuts;
+    for (const double rpm : rpmLevels(rpm_count, rpm_)) {
+        for (std::size_t i = 0; i < feed_count; ++i) {
+            cuts.push_back({rpm, roundedDown(logarithmicScale(feedsAt(rpm), i / (feed_count - 1.0)))});
+        }
+    }
+    cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+    return cuts;
+}
+
+}  // namespace swarf

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/job/job.h"
+
+namespace swarf {
+
+/// The point `share` of the way from the least to the greatest on a log scale, and the inverse.
+double logarithmicScale(SettingRange range, double share);
+double logarithmicShare(SettingRange range, double value);
+
+/// The speeds and feeds that the job, its machine and its trials all allow, and that can be exported as they are.
+class SettingSpace {
+public:
+    /// Throws InputError if there are none.
+    SettingSpace(const Job& job, std::optional<CoveredRegion> covered);
+
+    SettingRange rpm() const { return rpm_; }
+    /// What the job and the machine allow, whatever the trials cover.
+    SettingRange jobRpm() const { return job_rpm_; }
+    SettingRange jobFeeds() const { return feeds_; }
+    bool geared() const { return !steps_.empty(); }
+
+    /// Feeds are exported to a tenth of a mm/min, or for an inch machine to a hundredth of an in/min.
+    double feedStep() const { return feed_step_um_ / 1000; }
+    double roundedDown(double feed_mm_min) const;
+    /// To the nearest values that can be exported, allowed or not.
+    Cut rounded(Cut cut) const;
+
+    double nearestRpm(double rpm) const;
+    /// At a speed from nearestRpm; never empty there.
+    SettingRange feedsAt(double rpm) const;
+    /// The nearest speed, and the feed rounded down into its range.
+    Cut nearest(Cut cut) const;
+    /// Why a rounded cut is not allowed, with the nearest that is. Empty if it is allowed.
+    std::string fault(Cut cut) const;
+    /// From shares of the ranges, each 0 to 1.
+    Cut at(double rpm_share, double feed_share) const;
+
+    /// Up to `count` speeds through `range`, rising; for a geared spindle, all of its speeds.
+    std::vector<double> rpmLevels(std::size_t count, SettingRange range) const;
+    /// Each of rpmLevels with `feed_count` feeds.
+    std::vector<Cut> grid(std::size_t rpm_count, std::size_t feed_count) const;
+
+private:
+    double roundedUp(double feed_mm_min) const { return -roundedDown(-feed_mm_min); }
+    void keepCoveredSpeeds(const Job& job);
+
+    double feed_step_um_;  // whole, so that a rounded feed is the double nearest to its decimal
+
+    SettingRange job_rpm_, rpm_, feeds_;
+    std::vector<double> steps_;
+    std::vector<double> usable_rpm_;  // rising; empty if every whole speed of the range is
+    std::optional<CoveredRegion> covered_;
+};
+
+}  // namespace swarf

@@ -1,0 +1,1 @@
+swarf_library(core_machine USES core_holes)

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "core/numerics/swarm/penalty.h"
+
+// A particle swarm that minimises any objective under any constraints. It knows nothing of drilling.
+namespace swarf {
+
+struct SwarmProblem {
+    std::vector<double> lower, upper;  // may be equal
+    /// Called from several threads at once. Every score is finite and has the same number of violations.
+    std::function<SwarmScore(std::span<const double>)> evaluate;
+};
+
+struct SwarmPoint {
+    std::vector<double> position;
+    SwarmScore score;
+};
+
+struct SwarmIteration {
+    int number = 0;      // from 1
+    double fitness = 0;  // mean over the particles; it is relative to the swarm, so it need not fall
+    double feasible_share = 0;
+    std::optional<SwarmPoint> best_feasible;
+};
+
+enum class SwarmMoves {
+    /// Every particle flies towards its own fittest position and the swarm's.
+    Plain,
+    /// Particles follow their neighbours on a ring, which keeps several optima in play. At random they instead step
+    /// by a difference between two particles' best positions, which can follow a narrow ridge between constraints.
+    RingAndDifferences,
+};
+
+struct SwarmOptions {
+    std::size_t particles = 40;  // at least 4
+    int iterations = 100;
+    std::uint64_t seed = 1;
+    SwarmMoves moves = SwarmMoves::RingAndDifferences;
+    std::vector<std::vector<double>> starts;  // for the first particles; the others start at random
+    std::function<void(const SwarmIteration&)> listener;
+};
+
+/// The best feasible point seen, or failing that the least infeasible. A stop request ends the run early with the
+/// best so far. The same seed gives the same point on any number of threads.
+SwarmPoint runSwarm(const SwarmProblem& problem, const SwarmOptions& options, const std::stop_token& stop = {});
+
+}  // namespace swarf

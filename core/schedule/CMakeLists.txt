@@ -1,1 +1,0 @@
-swarf_library(core_schedule USES core_holes core_mechanics core_process)

@@ -1,0 +1,1 @@
+swarf_library(core_solvers USES core_job)

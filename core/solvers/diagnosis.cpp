@@ -1,0 +1,120 @@
+#include "core/solvers/diagnosis.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <set>
+#include <utility>
+
+#include "core/base/text.h"
+#include "core/solvers/setting_search.h"
+
+namespace swarf::solvers {
+namespace {
+
+/// Up to four significant digits, and always above `value`, so that it works when typed in.
+std::string roundedUp(double value, std::string_view unit) {
+    const double step = std::pow(10, std::floor(std::log10(value)) - 3);
+    return formatQuantity(std::ceil(value * (1 + 1e-6) / step) * step, unit);
+}
+
+/// A job has a plan if a new drill can make each of its holes, since the drill can be changed before every one.
+class Diagnosis {
+public:
+    explicit Diagnosis(const Problem& problem) : problem_(problem), limits_(problem.constraints.all()) {
+        const auto [shallowest, deepest] = std::ranges::minmax(problem.depths_mm);
+        depths_ = {shallowest, problem.depths_mm.front(), deepest};
+    }
+
+    std::string explain() const {
+        const auto worst = [](const std::vector<double>& shares) { return std::ranges::max(shares); };
+        const std::vector<double> nearest = sharesAtBest(worst);
+        if (worst(nearest) <= 1) {
+            return "no plan was found, though a new drill can make a hole within the limits. Try the solver \"auto\", "
+                   "or loosen the limits a little.";
+        }
+        std::vector<std::pair<double, std::string>> remedies;
+        for (std::size_t i = 0; i < limits_.size(); ++i) {
+            if (const std::optional<double> share = shareNeededOf(i)) remedies.emplace_back(*share, remedy(i, *share));
+        }
+        std::ranges::sort(remedies);
+        std::vector<std::string> parts;
+        for (const auto& [share, text] : remedies) parts.push_back(text);
+        if (parts.empty()) {
+            for (std::size_t i = 0; i < limits_.size(); ++i) {
+                if (nearest[i] > 1) parts.push_back(remedy(i, nearest[i]));
+            }
+        }
+        return fmt::format(
+            "no speed and feed meet the limits, even with a new drill for each hole. The nearest that would work: {}. "
+            "A wider range of speeds or feeds{} may also help.",
+            join(parts, remedies.empty() ? ", and also " : "; or "),
+            problem_.process.traits().covered ? ", with trials to cover it, or a lower confidence," : "");
+    }
+
+private:
+    /// The greatest share of each limit over the holes, each drilled at the setting with the lowest score.
+    std::vector<double> sharesAtBest(const std::function<double(const std::vector<double>&)>& score) const {
+        std::vector<double> greatest(limits_.size(), 0.0);
+        for (const double depth_mm : depths_) {
+            const auto shares_at = [&](Cut cut) {
+                return problem_.constraints.shares(problem_.process.advance(Wear{}, cut, depth_mm), cut);
+            };
+            const std::vector<double> shares =
+                shares_at(lowestScoringCut(problem_.space, [&](Cut cut) { return score(shares_at(cut)); }));
+            for (std::size_t i = 0; i < shares.size(); ++i) greatest[i] = std::max(greatest[i], shares[i]);
+        }
+        return greatest;
+    }
+
+    /// How far one limit must go if all the others stay. Nothing if that alone cannot be enough.
+    std::optional<double> shareNeededOf(std::size_t limit) const {
+        constexpr double kOthersBroken = 1e18;
+        const auto score = [limit](std::vector<double> shares) {
+            const double own = std::exchange(shares[limit], 0.0);
+            const double others = std::ranges::max(shares);
+            return others > 1 ? kOthersBroken * others : own;
+        };
+        const double share = score(sharesAtBest(score));
+        return share < kOthersBroken ? std::optional(share) : std::nullopt;
+    }
+
+    std::string remedy(std::size_t i, double share) const {
+        const Constraint& limit = limits_[i];
+        const std::string needed = roundedUp(share * limit.limit, limit.unit);
+        const std::string now = formatQuantity(limit.limit, limit.unit, 6);
+        if (limit.kind == Binding::CoveredWear) {
+            return fmt::format("run a trial until {} reaches {} (the trials end at {})", printable(limit.label), needed,
+                               now);
+        }
+        return fmt::format("raise the {} limit ({}) from {}{} to {}", printable(limit.label), printable(limit.key),
+                           limit.by_default ? "its default of " : "", now, needed);
+    }
+
+    const Problem& problem_;
+    const std::vector<Constraint>& limits_;
+    std::set<double> depths_;
+};
+
+}  // namespace
+
+bool canStart(const Problem& problem) {
+    const double depth_mm = problem.depths_mm.front();
+    return safestCut(problem, Wear{}, depth_mm).usage.allowed() ||
+           safestCut(problem, problem.initial_wear, depth_mm).usage.allowed();
+}
+
+void explainNoPlan(const Problem& problem) {
+    for (std::size_t i = 0; i < problem.size(); ++i) {
+        const HolePin& pin = problem.pins[i];
+        if (!pin.cut) continue;
+        const std::string fault =
+            problem.constraints.fault(problem.drill(Wear{}, *pin.cut, problem.depths_mm[i]).wear, *pin.cut);
+        if (fault.empty()) continue;
+        throw InfeasibleError(fmt::format("{}: pins: hole {}: even with a new drill, {}. Change the pin or remove it.",
+                                          problem.job.file_name, pin.hole, fault));
+    }
+    throw InfeasibleError(fmt::format("{}: {}", problem.job.file_name, Diagnosis(problem).explain()));
+}
+
+}  // namespace swarf::solvers

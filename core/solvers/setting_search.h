@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <optional>
+
+#include "core/job/problem.h"
+
+// Searches for the setting of a single hole.
+namespace swarf::solvers {
+
+/// The repair step: keeps the speed, and lowers the feed until Ra, thrust, torque and power are within their limits.
+/// Where no feed does, it gives the least bad one tried. `drill_at` takes a Cut and gives a Drilled.
+/// Loads are near to power laws in feed, so a secant on logarithms needs about three calls.
+template <class DrillAt>
+Drilled lowerFeedToLimit(const SettingSpace& space, Cut wanted, const DrillAt& drill_at) {
+    constexpr int kMostTries = 12;
+    Drilled best = drill_at(wanted);
+    if (best.usage.load <= 1) return best;
+
+    double least = space.feedsAt(wanted.rpm).least;  // of the feeds that are still worth a try
+    double greatest = space.roundedDown(wanted.feed_mm_min - space.feedStep() / 2);
+    double last_feed = wanted.feed_mm_min, last_load = best.usage.load, exponent = 0.8;
+    for (int tries = 0; tries < kMostTries && least <= greatest; ++tries) {
+        const bool bracketed = best.usage.load <= 1;
+        double feed = space.roundedDown(last_feed * std::max(0.4, std::pow(last_load, -1 / exponent)));
+        if (bracketed && feed < least && last_load <= 1) break;
+        if (bracketed && (feed < least - 2 * space.feedStep() || feed > greatest + 2 * space.feedStep())) {
+            feed = space.roundedDown((least + greatest) / 2);
+        }
+        feed = std::clamp(feed, least, greatest);
+        const Drilled tried = drill_at(Cut{wanted.rpm, feed});
+        const double load = std::max(tried.usage.load, 1e-9);
+        exponent = std::clamp(std::log(load / last_load) / std::log(feed / last_feed), 0.05, 4.0);
+        last_feed = feed;
+        last_load = load;
+        if (load <= 1 || load < best.usage.load) best = tried;
+        if (load <= 1) {
+            least = space.roundedDown(feed + 1.5 * space.feedStep());
+        } else {
+            greatest = space.roundedDown(feed - space.feedStep() / 2);
+        }
+    }
+    return best;
+}
+
+/// `depths` is one hole's depth, or those of several that share the setting.
+template <class Depths>
+Drilled drillWithinLoad(const Problem& problem, const Wear& wear, Cut wanted, const Depths& depths) {
+    return lowerFeedToLimit(problem.space, wanted, [&](Cut cut) { return problem.drill(wear, cut, depths); });
+}
+
+/// The setting with the lowest score, by a grid that zooms in on its best point.
+Cut lowestScoringCut(const SettingSpace& space, const std::function<double(Cut)>& score);
+
+/// The setting that keeps a hole furthest inside its limits, or least outside them.
+Drilled safestCut(const Problem& problem, const Wear& wear, double depth_mm);
+
+}  // namespace swarf::solvers

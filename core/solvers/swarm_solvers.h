@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "core/base/progress.h"
+#include "core/job/problem.h"
+#include "core/solvers/scheduler.h"
+
+// Both solvers answer a stop request with the best that they have so far.
+namespace swarf::solvers {
+
+struct SwarmRun {
+    std::uint64_t seed = 1;
+    std::optional<SingleSetting> start;  // one particle starts here
+    /// Takes each iteration, without its number.
+    std::function<void(ScheduleIteration)> listener;
+    Progress progress;
+};
+
+/// pso-sapm: a swarm over the number of drills and a few knots along a drill's life, with the feed repaired.
+std::optional<Steps> planByLifeSwarm(const Problem& problem, std::optional<std::size_t> settings_per_drill,
+                                     const SwarmRun& run);
+
+inline constexpr std::size_t kMaxPlainSwarmHoles = 5000;
+
+/// pso-plain, as published: a speed and a feed for each hole, 100 particles, 500 iterations.
+std::optional<Steps> planByPlainSwarm(const Problem& problem, const SwarmRun& run);
+
+}  // namespace swarf::solvers

@@ -1,0 +1,103 @@
+#include <gtest/gtest.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+#include "core/base/random.h"
+#include "core/solvers/scheduler.h"
+#include "tests/core/solvers/replay.h"
+
+namespace swarf::test {
+namespace {
+
+/// A job, and its process written a second time in C++.
+class RandomJob {
+public:
+    explicit RandomJob(std::uint64_t seed) : random_(seed, 1) {
+        job.drill = {.diameter_mm = 8, .change_s = std::round(std::exp(random_.uniform(2, 6.5)))};
+        job.idle_s_per_hole = 1;
+        job.rpm = {600, 2400};
+        job.feed_mm_min = {40, random_.uniform(150, 600)};
+        for (std::size_t groups = 1 + random_.below(3); groups > 0; --groups) {
+            job.holes.push_back({HoleCount{1 + random_.below(40)}, random_.uniform(5, 40)});
+        }
+        addWear("VB");
+        if (chance(0.3)) addWear("KB");
+        addLoads();
+        job.process = processSpecFromJson({formulas_, "random job"}, {});
+        if (chance(0.25)) job.rpm_steps = {630, 900, 1250, 1800, 2240};
+        if (chance(0.2)) job.settings_per_drill = 1 + random_.below(4);
+    }
+
+    Job job;
+    TrueProcess truth;
+
+private:
+    bool chance(double share) { return random_.uniform() < share; }
+
+    void addWear(const std::string& name) {
+        const double rate = std::exp(random_.uniform(-10.5, -7.5)), on_speed = random_.uniform(0.5, 3);
+        const double on_feed = random_.uniform(-0.8, 1.2), run_in = random_.uniform(0, 4);
+        formulas_["wear_rate"][name] =
+            fmt::format("{1} * (vc/30)^{2} * (fn/0.12)^({3}) * (1 + {4}*exp(-{0}/0.03) + (VB/0.25)^2)", name, rate,
+                        on_speed, on_feed, run_in);
+        truth.wear_rates.emplace_back([=, type = truth.wear_rates.size()](const TrueState& at) {
+            return rate * std::pow(at.vc / 30, on_speed) * std::pow(at.fn / 0.12, on_feed) *
+                   (1 + run_in * std::exp(-at.wear[type] / 0.03) + std::pow(at.wear[0] / 0.25, 2));
+        });
+        if (chance(0.85)) job.limits.wear_mm[name] = random_.uniform(0.08, 0.35);
+        if (chance(0.3)) job.drill.initial_wear_mm[name] = random_.uniform(0, 0.25);
+    }
+
+    /// Ra may have a hump in speed, rise again at low feeds, and dip once the drill is run in.
+    void addLoads() {
+        const double hump = chance(0.5) ? random_.uniform(0.3, 1.5) : 0, hump_vc = random_.uniform(18, 45);
+        const double rubbing = chance(0.3) ? random_.uniform(0, 0.04) : 0,
+                     raw = chance(0.3) ? random_.uniform(0, 2) : 0;
+        formulas_["ra"] = fmt::format(
+            "0.4 + {}/fn + 0.7 * (fn/0.12)^1.2 * (1 + 6*VB + {}*exp(-VB/0.03)) * (1 + {}*exp(-((vc-{})/7)^2))", rubbing,
+            raw, hump, hump_vc);
+        truth.ra = [=](const TrueState& at) {
+            return 0.4 + rubbing / at.fn +
+                   0.7 * std::pow(at.fn / 0.12, 1.2) * (1 + 6 * at.wear[0] + raw * std::exp(-at.wear[0] / 0.03)) *
+                       (1 + hump * std::exp(-std::pow((at.vc - hump_vc) / 7, 2)));
+        };
+        formulas_["thrust"] = "950 * (fn/0.12)^0.7 * (1 + 2.5*VB)";
+        truth.thrust = trueSteel().thrust;
+        formulas_["torque"] = "25 * fn * (1 + VB)";
+        truth.torque = [](const TrueState& at) { return 25 * at.fn * (1 + at.wear[0]); };
+        job.limits.ra_um = random_.uniform(0.9, 3);
+        if (chance(0.6)) job.limits.thrust_n = random_.uniform(600, 2200);
+        if (chance(0.3)) job.limits.torque_nm = random_.uniform(2, 6);
+        if (chance(0.3)) job.limits.power_kw = random_.uniform(0.25, 0.9);
+    }
+
+    Random random_;
+    Json formulas_;
+};
+
+TEST(RandomJobs, NoPlanBreaksALimitOrIsSlowerThanTheSingleSetting) {
+    const std::uint64_t jobs = 8 * seedCount();
+    std::uint64_t planned = 0;
+    for (std::uint64_t seed = 1; seed <= jobs; ++seed) {
+        const RandomJob random(seed);
+        Plan plan;
+        try {
+            plan = schedule(random.job, {seed % 3 == 0 ? "pso-sapm" : "auto", seed});
+        } catch (const InfeasibleError&) {
+            continue;
+        }
+        ++planned;
+        EXPECT_TRUE(holdsOn(plan, random.truth)) << "seed " << seed;
+        if (plan.single_setting) {
+            EXPECT_LE(plan.times.totalS(), plan.single_setting->times.totalS()) << "seed " << seed;
+        }
+        if (plan.solver == "auto") {
+            EXPECT_LT(plan.gap.value_or(0), 0.005) << "seed " << seed;
+        }
+    }
+    EXPECT_GE(planned, jobs * 3 / 4);
+}
+
+}  // namespace
+}  // namespace swarf::test

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/job/plan.h"
+
+// Checks plans with code that the solvers do not share: its own formulas in C++, and its own integrator.
+namespace swarf::test {
+
+struct TrueState {
+    double rpm, feed, fn, vc;
+    std::vector<double> wear;
+};
+
+/// A process written out in C++. Wear types are in the order of the plan's `wear_names`.
+struct TrueProcess {
+    using Formula = std::function<double(const TrueState&)>;
+    std::vector<Formula> wear_rates;
+    Formula thrust = {}, ra = {}, torque = {};
+};
+
+/// Of flange-60 and casing-240.
+TrueProcess trueSteel();
+/// Of panel-2000.
+TrueProcess truePanel();
+
+struct Replay {
+    double total_s = 0;
+    std::vector<std::string> faults;
+};
+
+/// By fixed steps of classical Runge-Kutta, with no tolerance on any limit.
+Replay replay(const Plan& plan, const TrueProcess& truth);
+
+/// Every hole is inside every limit and range, and the plan's time is right.
+testing::AssertionResult holdsOn(const Plan& plan, const TrueProcess& truth);
+
+/// How many seeds the slow tests try: 1, or SWARF_SEEDS from the environment.
+std::uint64_t seedCount();
+
+/// A sample job, with a JSON merge patch applied to it.
+Job sampleJob(const std::string& name, const std::string& patch = "{}");
+
+}  // namespace swarf::test

@@ -1,1 +1,0 @@
-swarf_ui_library(ui_analysis USES ui_modelling)

@@ -1,1 +1,0 @@
-swarf_ui_library(ui_explore USES ui_modelling)

@@ -1,0 +1,1 @@
+swarf_ui_library(ui_forms USES ui_document)

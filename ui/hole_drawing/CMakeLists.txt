@@ -1,1 +1,0 @@
-swarf_ui_library(ui_hole_drawing USES ui_widgets core_report)

@@ -1,1 +1,0 @@
-swarf_ui_library(ui_milling USES ui_document ui_plot ui_signals core_mechanics)

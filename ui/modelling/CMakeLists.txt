@@ -1,1 +1,0 @@
-swarf_ui_library(ui_modelling USES ui_page_memory ui_sweep)

@@ -1,1 +1,0 @@
-swarf_ui_library(ui_page_memory USES ui_document)

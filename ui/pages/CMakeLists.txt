@@ -1,0 +1,6 @@
+swarf_subfolders(pages ${CMAKE_CURRENT_SOURCE_DIR})
+add_library(ui_pages INTERFACE)
+foreach(page ${pages})
+    swarf_ui_library(ui_${page} FOLDER ${page} USES ui_forms ui_report)
+    target_link_libraries(ui_pages INTERFACE ui_${page})
+endforeach()

@@ -1,0 +1,99 @@
+#include "ui/pages/program/plan_exporter.h"
+
+#include <QFileInfo>
+#include <QMessageBox>
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/data/table_writer.h"
+#include "core/report/sheet_workbook.h"
+#include "ui/report/sheet_pdf.h"
+#include "ui/widgets/display_units.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
+
+namespace swarf::ui {
+
+std::optional<std::string> PlanExporter::whyOutOfDate() const {
+    const PlanEntry* plan = document_.currentPlan();
+    return plan ? document_.project().whyOutOfDate(plan->id) : std::nullopt;
+}
+
+QString PlanExporter::partName() const {
+    const std::string& name = document_.currentPlan()->value->job.name;
+    return name.empty() ? "part" : qs(printable(name));
+}
+
+void PlanExporter::showStanding(Banner& banner) const {
+    const PlanEntry* plan = document_.currentPlan();
+    if (!plan) return banner.clear();
+    QStringList lines = shownNotes(plan->value->evidence.warnings);
+    if (isSimulated(*plan->value)) lines.prepend("This plan rests on simulated data. Do not cut parts with it.");
+    const auto why = whyOutOfDate();
+    if (why) lines.prepend("This plan is out of date: " + qs(*why) + ".");
+    banner.showMessage(why ? Tone::Error : Tone::Warning, lines.join('\n'));
+    if (why) banner.offer("Go to Schedule", [&document = document_] { document.showPage(PageId::Schedule); });
+}
+
+std::optional<std::filesystem::path> PlanExporter::askForFile(const QString& title, const QString& filter,
+                                                              const QString& name) const {
+    if (const auto why = whyOutOfDate()) {
+        QMessageBox question(
+            QMessageBox::Warning, "The plan is out of date",
+            "This plan is out of date: " + qs(*why) + ". Its holes may no longer meet the job's limits.",
+            QMessageBox::Cancel, &page_);
+        question.setTextFormat(Qt::PlainText);
+        const QAbstractButton* go_on = question.addButton("Export it anyway", QMessageBox::DestructiveRole);
+        question.setDefaultButton(QMessageBox::Cancel);
+        question.exec();
+        if (question.clickedButton() != go_on) return std::nullopt;
+    }
+    return askFileToSave(&page_, title, filter, name);
+}
+
+std::optional<std::filesystem::path> PlanExporter::askForProgramFile(const QString& name) const {
+    const QString ending = QFileInfo(name).suffix();
+    const QString filter = ending.isEmpty() ? "All files (*)" : "Programs (*." + ending + ");;All files (*)";
+    return askForFile("Save the program", filter, name);
+}
+
+void PlanExporter::saveProgram(const NcProgram& program, const QString& suggested_name) const {
+    const auto path = askForProgramFile(suggested_name);
+    if (path) saveInBackground(page_.banner(), *path, [program, path = *path] { saveProgramFiles(program, path); });
+}
+
+void PlanExporter::saveProgram(const std::string& text, const QString& suggested_name,
+                               const std::filesystem::path& never_over) const {
+    const auto path = askForProgramFile(suggested_name);
+    if (!path) return;
+    saveInBackground(page_.banner(), *path, [text, path = *path, never_over] {
+        if (!never_over.empty()) refuseToOverwrite(never_over, path);
+        writeFile(path, text);
+    });
+}
+
+void PlanExporter::saveTable() const {
+    const std::shared_ptr<const Plan> plan = document_.currentPlan()->value;
+    const auto path = askForFile("Save the plan as a table", "CSV (*.csv)", partName() + " plan.csv");
+    if (path) saveInBackground(page_.banner(), *path, [plan, path = *path] { writeTable(path, planTable(*plan)); });
+}
+
+void PlanExporter::saveSetupSheet(const std::optional<ProgramOptions>& program) const {
+    const std::shared_ptr<const Plan> plan = document_.currentPlan()->value;
+    SetupSheetOptions options{DisplayUnits::instance().system(), program};
+    if (const auto why = whyOutOfDate())
+        options.warnings.push_back("This plan was out of date when it was printed: " + *why + ".");
+    const auto path =
+        askForFile("Save the setup sheet", "PDF (*.pdf);;Excel workbook (*.xlsx)", partName() + " setup sheet.pdf");
+    if (!path) return;
+    saveInBackground(page_.banner(), *path, [plan, options, path = *path] {
+        const std::string ending = toLower(path.extension().native());
+        if (ending != ".pdf" && ending != ".xlsx")
+            reject("{}: a setup sheet is a .pdf or an .xlsx; use one of these endings", path.native());
+        const SetupSheet sheet = setupSheet(*plan, options);
+        writeFile(path, ending == ".pdf" ? setupSheetPdf(sheet, *plan) : setupSheetXlsx(sheet, *plan));
+    });
+}
+
+}  // namespace swarf::ui

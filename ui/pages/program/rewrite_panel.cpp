@@ -1,0 +1,266 @@
+#include "ui/pages/program/rewrite_panel.h"
+
+#include <algorithm>
+
+#include "core/base/duration.h"
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/job/job_edits.h"
+#include "core/solvers/scheduler.h"
+#include "ui/document/entry_chooser.h"
+#include "ui/document/program_settings.h"
+#include "ui/widgets/display_units.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
+
+namespace swarf::ui {
+namespace {
+
+using Difference = ProgramDifference::Kind;
+
+bool drillsJustThese(const Job& job, const HolePattern& pattern) {
+    return job.holes.size() == 1 && !job.short_path && job.holes_done == 0 &&
+           std::ranges::equal(groupHoles(job.holes.front()), pattern.holes, [](const Hole& a, const Hole& b) {
+               return a.position == b.position && a.depth_mm == b.depth_mm && a.moves == b.moves;
+           });
+}
+
+QString describeTool(const ProgramTool& tool) {
+    return QString("T%1: ").arg(tool.number) + qs(counted(tool.holes, "hole")) +
+           (tool.diameter_mm ? ", Ø" + shownQuantity(*tool.diameter_mm, "mm") : "") +
+           (tool.refusal.empty() ? "" : " (refused)");
+}
+
+ListingView::Cell differenceCell(const ProgramDifference& line, int column) {
+    const QColor tint = line.kind == Difference::Same
+                            ? QColor()
+                            : withAlpha(toneColour(line.kind == Difference::Added ? Tone::Info : Tone::Warning), 0.22);
+    if (column == 0) return {line.old_line > 0 ? QString::number(line.old_line) : "new", tint};
+    if (column == 2) return {QString::number(line.new_line), tint};
+    return {qs(printable(column == 1 ? line.old_text : line.new_text)), tint};
+}
+
+}  // namespace
+
+RewritePanel::RewritePanel(Page& page, Document& document)
+    : page_(page),
+      document_(document),
+      exporter_(page, document),
+      file_(plainLabel()),
+      headline_(headingLabel()),
+      notes_(hintLabel()),
+      tools_(new QComboBox),
+      options_form_(new ValueForm<RewriteOptions>([this](const auto& change, const QString& /*name*/) {
+          page_.attempt([&] { change(options_); });
+          refresh();
+      })),
+      reading_form_(new HoleFileForm([this](const auto& change, const QString& /*name*/) {
+          HoleFileOptions reading = source_->program.reading;
+          if (page_.attempt([&] { change(reading); })) open(source_->path, reading);
+      })),
+      only_changes_(new QCheckBox("Only the changed lines")),
+      standing_(new Banner),
+      status_(new Banner),
+      listing_(new ListingView({{"Line", true}, {"Your program"}, {"Line", true}, {"The copy"}})),
+      plan_(mainButton("Plan these holes", "plan_holes", [this] { planHoles(); })),
+      save_copy_(mainButton("Save the copy…", "save_copy", [this] { saveCopy(); })),
+      save_sheet_(button("Setup sheet…", "save_rewrite_sheet", [this] { exporter_.saveSetupSheet(std::nullopt); })),
+      rewrite_tasks_(new TaskRunner) {
+    listing_->setObjectName("differences");
+    only_changes_->setObjectName("only_changes");
+    headline_->setWordWrap(false);
+    QWidget* results = column({standing_, row({headline_, nullptr, only_changes_, save_sheet_, save_copy_}), status_,
+                               listing_, notes_, rewrite_tasks_});
+    (new QVBoxLayout(this))->addWidget(controlsBeside(makeControls(), results, 270));
+    connect(only_changes_, &QCheckBox::toggled, this, &RewritePanel::showLines);
+    connect(tools_, &QComboBox::activated, this, &RewritePanel::refresh);
+    connect(rewrite_tasks_, &TaskRunner::failed, this,
+            [this](const QString& why) { status_->showMessage(Tone::Error, withoutFlags(why)); });
+}
+
+QWidget* RewritePanel::makeControls() {
+    tools_->setObjectName("program_tool");
+    tools_->setAccessibleName("Tool");
+    QLineEdit* sisters = options_form_->addText(
+        "Sister tools", "sister_tools",
+        [](const RewriteOptions& options) { return formatToolNumbers(options.sister_tools); },
+        [](RewriteOptions& options, const std::string& list) { options.sister_tools = parseToolNumbers(list); });
+    sisters->setPlaceholderText("none: stop");
+    sisters->setToolTip(
+        "The tools that take over, in turn. With none, the program stops for the operator at each change.");
+    options_form_->addOptional("Change at Z", "change_height", "mm", 5000, "program's own",
+                               &RewriteOptions::change_height_mm);
+    options_form_->addFlag("Whatever its comments say", "any_size", &RewriteOptions::any_size)
+        ->setToolTip("Insist that this tool is the job's drill, though the program gives it another size");
+    reading_form_->showFormat("gcode");
+    return column({button("Open your program…", "open_program", [this] { askForProgram(); }), file_,
+                   headingLabel("Tool", 1), tools_, options_form_, headingLabel("How the file is read", 1),
+                   reading_form_, headingLabel("Drill, limits and wear from", 1),
+                   new EntryChooser(document_, EntryChooser::Kind::Jobs), plan_, nullptr});
+}
+
+void RewritePanel::askForProgram() {
+    const auto path =
+        askFileToOpen(this, "Open your program", "All files (*);;Programs (*.nc *.ngc *.tap *.gcode *.txt)");
+    if (path) open(*path);
+}
+
+void RewritePanel::open(const std::filesystem::path& path, const HoleFileOptions& reading) {
+    page_.banner().clear();
+    const auto read = [path, reading](const Progress& /*progress*/) {
+        Source source{path, {path.filename(), readFile(path), reading}};
+        try {
+            source.tools = programTools(source.program);
+            if (source.tools.empty()) source.refusal = "Swarf finds no drilled holes in this program.";
+        } catch (const InputError& error) {  // the reading options may settle it
+            source.refusal = error.what();
+        }
+        return std::make_shared<const Source>(std::move(source));
+    };
+    page_.tasks().run("Reading the program", read,
+                      [this](std::shared_ptr<const Source> source) { showSource(std::move(source)); });
+}
+
+void RewritePanel::forget() {
+    options_ = {};
+    showSource(nullptr);
+}
+
+void RewritePanel::showSource(std::shared_ptr<const Source> source) {
+    source_ = std::move(source);
+    tools_->clear();
+    if (source_) {
+        for (const ProgramTool& tool : source_->tools) tools_->addItem(describeTool(tool));
+        const auto busiest = std::ranges::max_element(
+            source_->tools, {}, [](const ProgramTool& tool) { return tool.refusal.empty() ? tool.holes : 0; });
+        tools_->setCurrentIndex(static_cast<int>(busiest - source_->tools.begin()));
+        reading_form_->showValue(source_->program.reading);
+    }
+    refresh();
+}
+
+Job RewritePanel::chosenJob() const {
+    Job job = document_.currentJob() ? *document_.currentJob()->value : Job{};
+    const ProgramOptions written = currentProgramOptions(document_);
+    job.machine = withProgramFields(job.machine.value_or(MachineProfile{}), written.machine);
+    return job;
+}
+
+void RewritePanel::planHoles() {
+    page_.banner().clear();
+    page_.tasks().run(
+        "Reading the holes",
+        [source = source_, job = chosenJob(), options = options_](const Progress& /*progress*/) {
+            return rewritableHoles(source->program, job, options);
+        },
+        [this](const HolePattern& holes) { schedulePlan(holes); });
+}
+
+void RewritePanel::schedulePlan(const HolePattern& holes) {
+    const JobEntry* current = document_.currentJob();
+    if (!current || !drillsJustThese(*current->value, holes)) {
+        document_.edit("Take the program's holes", [&](Project& project) {
+            const JobEntry entry = *findEntry(project.jobs(), document_.currentOrNewJob(project));
+            Job job = jobForProgram(*entry.value, holes);
+            job.name = fmt::format("{} T{}", holes.name, options_.tool);
+            if (entry.value->holes.empty()) return project.setJob(entry.id, std::move(job));
+            const EntryId copy = project.addJob(std::move(job));  // the job's own holes are kept
+            for (const auto& [use, made_from] : entry.sources) project.linkJob(copy, use, made_from.id);
+        });
+    }
+    const std::shared_ptr<const Job> job = document_.currentJob()->value;
+    const EntrySource made_from = document_.project().source(document_.currentJob()->id);
+    if (!page_.attempt([&] { checkJob(*job); })) {
+        page_.banner().showMessage(Tone::Warning,
+                                   "The holes are in the job, which still needs its drill, ranges or wear.");
+        return page_.banner().offer("Finish the job", [this] { document_.showPage(PageId::Schedule); });
+    }
+    page_.tasks().run(
+        "Planning", [job](const Progress& progress) { return schedule(*job, {}, progress); },
+        [this, made_from](Plan plan) {
+            document_.edit("Plan the program's holes", [&](Project& project) {
+                const std::string name = plan.job.name;
+                project.addPlan(name, std::move(plan), made_from);
+            });
+        });
+}
+
+void RewritePanel::refresh() {
+    rewrite_tasks_->abandon();
+    showResult(nullptr);
+    options_form_->showValue(options_);
+    file_->setText(source_ ? qs(printable(source_->program.name)) : "No program is open.");
+    reading_form_->setEnabled(source_ != nullptr);
+    plan_->setEnabled(false);
+    if (!source_) {
+        status_->showMessage(Tone::Info,
+                             "Open a proven G-code program. Swarf plans the holes of one tool, and writes a copy in "
+                             "which only speeds, feeds and drill changes differ.");
+        return status_->offer("Open…", [this] { askForProgram(); });
+    }
+    if (!source_->refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(source_->refusal)));
+    const ProgramTool& tool = source_->tools.at(tools_->currentIndex());
+    if (!tool.refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(tool.refusal)));
+    options_.tool = tool.number;
+    plan_->setEnabled(true);
+    status_->showMessage(Tone::Info, "Choose the tool, then plan its holes. The differences will show here.");
+    const PlanEntry* plan = document_.currentPlan();
+    const auto rewrite = [source = source_, plan = plan ? plan->value : nullptr, job = chosenJob(),
+                          options = options_](const Progress& /*progress*/) {
+        const HolePattern holes = rewritableHoles(source->program, job, options);  // a refusal shows before any plan
+        if (!plan || !drillsJustThese(plan->job, holes)) return std::shared_ptr<const RewrittenProgram>();
+        Plan for_machine = *plan;
+        for_machine.job.machine = job.machine;
+        return std::make_shared<const RewrittenProgram>(rewriteProgram(source->program, for_machine, options));
+    };
+    rewrite_tasks_->run("Rewriting", rewrite,
+                        [this](std::shared_ptr<const RewrittenProgram> result) { showResult(std::move(result)); });
+}
+
+void RewritePanel::showResult(std::shared_ptr<const RewrittenProgram> result) {
+    result_ = std::move(result);
+    for (QWidget* control : std::initializer_list<QWidget*>{save_copy_, save_sheet_, only_changes_})
+        control->setEnabled(result_ != nullptr);
+    showLines();
+    if (!result_) {
+        standing_->clear();
+        headline_->setText("No copy yet");
+        return notes_->clear();
+    }
+    exporter_.showStanding(*standing_);
+    const auto count = [this](Difference kind) {
+        return std::ranges::count(result_->lines, kind, &ProgramDifference::kind);
+    };
+    headline_->setText(
+        qs(fmt::format("{} changed, {} added", counted(count(Difference::Changed), "line"), count(Difference::Added))));
+    QStringList notes;
+    for (const QString& note : qs(result_->notes)) notes << asSentence(withoutFlags(note));
+    if (result_->old_cutting_s && result_->new_cutting_s) {
+        notes.prepend(
+            qs(fmt::format("This tool cuts for {} in your program, and for {} in the copy, drill changes apart.",
+                           formatDuration(*result_->old_cutting_s), formatDuration(*result_->new_cutting_s))));
+    }
+    notes_->setText(notes.join('\n'));
+    status_->clear();
+}
+
+void RewritePanel::showLines() {
+    std::vector<std::size_t> shown;
+    for (std::size_t i = 0; result_ && i < result_->lines.size(); ++i) {
+        if (!only_changes_->isChecked() || result_->lines[i].kind != Difference::Same) shown.push_back(i);
+    }
+    const auto count = static_cast<int>(shown.size());
+    listing_->setLines(count, [result = result_, shown = std::move(shown)](int line, int column) {
+        return differenceCell(result->lines[shown[line]], column);
+    });
+}
+
+void RewritePanel::saveCopy() {
+    const auto result = result_;  // it outlives the dialogs, whatever refreshes meanwhile
+    const std::filesystem::path original = source_->path;
+    exporter_.saveProgram(result->text, qs(original.stem().native() + "-swarf" + original.extension().native()),
+                          original);
+}
+
+}  // namespace swarf::ui

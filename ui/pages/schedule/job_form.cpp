@@ -1,0 +1,225 @@
+#include "ui/pages/schedule/job_form.h"
+
+#include <QVBoxLayout>
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "core/base/text.h"
+#include "core/job/limited_outputs.h"
+#include "core/nc/change_time.h"
+#include "ui/widgets/labels.h"
+#include "ui/widgets/speed_list.h"
+
+namespace swarf::ui {
+namespace {
+
+using OptionalOfJob = ValueForm<Job>::Access<std::optional<double>>;
+
+/// What each of kLimitedOutputs starts from when it is ticked.
+constexpr std::array<double, kLimitedOutputs.size()> kFirstLimits{3.2, 2000, 10, 5};
+
+template <class WearIn>
+OptionalOfJob wearOfType(const std::string& name, WearIn wear_in) {
+    return {[=](Job& job) {
+                const auto found = wear_in(job).find(name);
+                return found == wear_in(job).end() ? std::nullopt : std::optional(found->second);
+            },
+            [=](Job& job, std::optional<double> mm) {
+                wear_in(job).erase(name);
+                if (mm) wear_in(job)[name] = *mm;
+            }};
+}
+
+/// The count of a job's holes, where they are one plain count or one bolt circle and so can be set here.
+std::size_t* simpleCount(Job& job) {
+    auto* layout = job.holes.size() == 1 ? &job.holes.front().layout : nullptr;
+    if (auto* circle = std::get_if<BoltCircle>(layout)) return &circle->count;
+    auto* plain = std::get_if<HoleCount>(layout);
+    return plain ? &plain->count : nullptr;
+}
+
+HoleGroup& onlyGroup(Job& job) { return job.holes.empty() ? job.holes.emplace_back() : job.holes.front(); }
+
+QWidget* sectionHeading(const QString& title, QWidget* link = nullptr) {
+    QWidget* heading = link ? row({headingLabel(title, 1), nullptr, link}) : row({headingLabel(title, 1)});
+    heading->setContentsMargins(0, 4, 0, 0);
+    return heading;
+}
+
+/// A limit on a wear type that the process no longer has must stay in view, so that it can be cleared.
+std::vector<std::string> wearNamesToShow(const Job& job) {
+    std::vector<std::string> names = wearNamesOf(job.process);
+    for (const WearByName* given : {&job.limits.wear_mm, &job.drill.initial_wear_mm}) {
+        for (const auto& [name, mm] : *given) {
+            if (std::ranges::count(names, name) == 0) names.push_back(name);
+        }
+    }
+    return names;
+}
+
+}  // namespace
+
+JobForm::JobForm(Page& page, Document& document)
+    : holes_(plainLabel()), process_(plainLabel()), changer_hint_(hintLabel()) {
+    const auto edited = [this, &page, &document](const Form::Change& change, const QString& name) {
+        const auto change_job = [&](Job& job) {
+            change(job);
+            if (job.objective == Objective::LeastCost && !job.costs)
+                job.costs = {.drill_price = 30, .machine_per_hour = 80};
+        };
+        if (page.attempt([&] { document.editJob(tr("Change the job"), change_job, "job " + name); })) return;
+        showJob(document.currentJob() ? *document.currentJob()->value : blankJob());
+    };
+    for (Form** form : {&basics_, &limits_, &more_}) *form = new Form(edited);
+    simple_holes_ = makeSimpleHoles();
+    process_->setObjectName("processSummary");
+    changer_hint_->setWordWrap(false);
+    use_changer_ = button({}, "useChangerTime", [this, edited] {
+        edited([this](Job& job) { job.drill.change_s = changer_s_; }, "useChangerTime");
+    });
+    addDrillAndRanges();
+    addLimits();
+    addMoreSettings();
+
+    const auto link = [&document](const QString& caption, const QString& name, PageId to) {
+        return button(caption, name, [&document, to] { document.showPage(to); });
+    };
+    auto* more = new FoldingSection(tr("Worn drill, gears, cost"), more_);
+    more->setObjectName("moreSettings");
+    QWidget* all =
+        column({sectionHeading(tr("Holes"), link(tr("Positions…"), "goToHoles", PageId::Holes)), simple_holes_, holes_,
+                sectionHeading(tr("Wear and forces"), link(tr("Choose…"), "goToWear", PageId::Wear)), process_,
+                sectionHeading(tr("Drill")), basics_, sectionHeading(tr("Every hole stays under")), limits_, more});
+    all->layout()->setSpacing(4);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(all);
+}
+
+QWidget* JobForm::makeSimpleHoles() {
+    const auto count_of = [](Job& job) { return simpleCount(job) ? static_cast<int>(*simpleCount(job)) : 0; };
+    const auto set_count = [](Job& job, int count) {
+        onlyGroup(job);
+        if (std::size_t* stored = simpleCount(job)) *stored = count;
+    };
+    const auto depth_of = [](Job& job) { return job.holes.empty() ? 0 : job.holes.front().depth_mm; };
+    const auto set_depth = [](Job& job, double depth_mm) { onlyGroup(job).depth_mm = depth_mm; };
+    return row({basics_->makeWhole({tr("Number of holes"), "holeCount", "", 0, kMaxJobHoles}, {count_of, set_count}),
+                new QLabel(tr("holes, each")),
+                basics_->makeNumber({tr("Depth"), "holeDepth", "mm", 0, 5000}, {depth_of, set_depth}),
+                new QLabel(tr("deep"))});
+}
+
+void JobForm::addDrillAndRanges() {
+    basics_
+        ->addNumber(tr("Diameter"), "diameter", "mm", 0, 500, [](Job& job) -> double& { return job.drill.diameter_mm; })
+        ->setSpecialValueText(tr("not set"));
+    basics_->addOptional(tr("Peck depth"), "peckDepth", "mm", 1000, tr("no pecks"),
+                         [](Job& job) -> std::optional<double>& { return job.drill.peck_mm; });
+    QWidget* change_time = basics_->makeNumber({tr("Time to change"), "changeTime", "s", 0, 1e5},
+                                               Form::member([](Job& job) -> double& { return job.drill.change_s; }));
+    basics_->addRow(tr("Time to change"), row({change_time, use_changer_}));
+    basics_->addRow({}, changer_hint_);
+    const auto add_range = [this](const QString& label, const QString& name, const char* unit,
+                                  SettingRange Job::*range) {
+        const auto end = [&](const QString& which, double SettingRange::*value) {
+            return basics_->makeNumber({label + ", " + which, which + name, unit, 0, 5e5},
+                                       Form::member([range, value](Job& job) -> double& { return job.*range.*value; }));
+        };
+        auto* words = new QLabel(label);
+        words->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Speed")));
+        basics_->addRow({}, row({words, end("least", &SettingRange::least), new QLabel(tr("to")),
+                                 end("greatest", &SettingRange::greatest)}));
+    };
+    add_range(tr("Speed"), "Rpm", "rpm", &Job::rpm);
+    add_range(tr("Feed"), "Feed", "mm/min", &Job::feed_mm_min);
+}
+
+void JobForm::addLimits() {
+    for (std::size_t i = 0; i < kLimitedOutputs.size(); ++i) {
+        const LimitedOutput& output = kLimitedOutputs[i];
+        limits_->addTicked({qs(output.label), qs(output.label).toLower() + "Limit", std::string(output.unit), 0, 1e7},
+                           kFirstLimits[i],
+                           Form::member([limit = output.limit](Job & job) -> auto& { return job.limits.*limit; }));
+    }
+    for (const std::string& name : wear_names_) {
+        limits_->addTicked({tr("Wear %1").arg(qs(name)), "wearLimit" + qs(name), "mm", 0, 20}, 0.3,
+                           wearOfType(
+                               name, [](Job & job) -> auto& { return job.limits.wear_mm; }));
+    }
+}
+
+void JobForm::addMoreSettings() {
+    more_->addNumber(tr("Point angle"), "pointAngle", "°", 0, 180,
+                     [](Job& job) -> double& { return job.drill.point_angle_deg; });
+    more_->addTicked({tr("Idle time per hole"), "idleTime", "s", 0, 1e4}, 2, Form::member(&Job::idle_s_per_hole));
+    more_->addTicked({tr("Settings per drill"), "settingsPerDrill", "", 1, 100}, 3,
+                     {[](Job& job) { return std::optional<double>(job.settings_per_drill); },
+                      [](Job& job, std::optional<double> count) {
+                          job.settings_per_drill =
+                              count ? std::optional<std::size_t>(std::llround(*count)) : std::nullopt;
+                      }});
+    more_
+        ->addText(
+            tr("Geared speeds"), "gearedSpeeds", [](const Job& job) { return formatSpeedList(job.rpm_steps); },
+            [](Job& job, const std::string& list) { job.rpm_steps = parseSpeedList(list); })
+        ->setPlaceholderText(tr("such as 560 900 1400"));
+    more_->addChoice(tr("Plan for"), "objective", &Job::objective,
+                     {{tr("Least time"), Objective::LeastTime}, {tr("Least cost"), Objective::LeastCost}});
+    const auto add_cost = [this](const QString& label, const QString& name, double JobCosts::*cost) {
+        more_->addNumber(label, name, "", 0, 1e9, [cost](Job& job) -> double& {
+            if (!job.costs) job.costs.emplace();
+            return (*job.costs).*cost;
+        });
+    };
+    add_cost(tr("Price of a drill"), "drillPrice", &JobCosts::drill_price);
+    add_cost(tr("Machine, per hour"), "machineRate", &JobCosts::machine_per_hour);
+    more_->addWhole(tr("Holes done"), "holesDone", 0, kMaxJobHoles, &Job::holes_done);
+    for (const std::string& name : wear_names_) {
+        more_->addTicked({tr("First drill's %1").arg(qs(name)), "initialWear" + qs(name), "mm", 0, 20}, 0.05,
+                         wearOfType(
+                             name, [](Job & job) -> auto& { return job.drill.initial_wear_mm; }));
+    }
+}
+
+void JobForm::offerChangerTime(const Job& job, const ProgramOptions& program) {
+    const std::optional<double> suggested_s = suggestedChangeS(job.drill.change_s, program);
+    use_changer_->setVisible(suggested_s.has_value());
+    basics_->setRowVisible(changer_hint_, suggested_s.has_value());
+    if (!suggested_s) return;
+    changer_s_ = *suggested_s;
+    const QString seconds = qs(formatQuantity(changer_s_, "s"));
+    use_changer_->setText(tr("Use %1").arg(seconds));
+    changer_hint_->setText((program.machine.changer_s ? tr("Sister tools: this machine's changer takes %1.")
+                                                      : tr("Sister tools: a usual changer takes %1."))
+                               .arg(seconds));
+}
+
+void JobForm::showJob(const Job& job) {
+    if (std::vector<std::string> names = wearNamesToShow(job); names != wear_names_) {
+        wear_names_ = std::move(names);
+        limits_->clear();
+        more_->clear();
+        addLimits();
+        addMoreSettings();
+    }
+    process_->setText(job.process.empty() ? tr("None yet: choose a wear log or formulas.")
+                                          : qs(describeProcess(job.process)));
+
+    Job light = job;  // each form copies it, and needs neither the log nor listed holes
+    light.process = {};
+    const bool simple = job.holes.empty() || simpleCount(light);
+    simple_holes_->setVisible(simple);
+    holes_->setVisible(!simple);
+    if (!simple) {
+        std::size_t count = 0;
+        for (const HoleGroup& group : job.holes) count += groupHoles(group).size();
+        holes_->setText(tr("%1 in %2").arg(qs(counted(count, "hole")), qs(counted(job.holes.size(), "group"))));
+        light.holes.clear();
+    }
+    for (Form* form : {basics_, limits_, more_}) form->showValue(light);
+}
+
+}  // namespace swarf::ui

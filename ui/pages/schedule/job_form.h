@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QLabel>
+#include <QPushButton>
+#include <string>
+#include <vector>
+
+#include "core/job/job.h"
+#include "core/nc/program.h"
+#include "ui/document/page.h"
+#include "ui/widgets/value_form.h"
+
+namespace swarf::ui {
+
+/// The holes, drill, ranges and limits of the current job. Each change is an edit of the document.
+class JobForm : public QWidget {
+    Q_OBJECT
+
+public:
+    JobForm(Page& page, Document& document);
+
+    void showJob(const Job& job);
+    /// Where `program` changes drills by sister tools, and the job counts another time.
+    void offerChangerTime(const Job& job, const ProgramOptions& program);
+
+private:
+    using Form = ValueForm<Job>;
+
+    QWidget* makeSimpleHoles();
+    void addDrillAndRanges();
+    void addLimits();
+    void addMoreSettings();
+
+    Form *basics_, *limits_, *more_;
+    QWidget* simple_holes_;
+    QLabel *holes_, *process_, *changer_hint_;
+    QPushButton* use_changer_;
+    double changer_s_ = 0;  // on offer
+    std::vector<std::string> wear_names_;
+};
+
+}  // namespace swarf::ui

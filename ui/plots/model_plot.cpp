@@ -1,0 +1,86 @@
+#include "ui/plots/model_plot.h"
+
+#include "ui/widgets/display_units.h"
+#include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
+
+namespace swarf::ui {
+
+QString shownInputValue(const ModelInput& input, double value) {
+    return input.isCategorical() ? qs(inputValueText(input, value)) : shownQuantity(value, input.unit, 5);
+}
+
+QString shownPrediction(const Prediction& prediction, std::string_view unit) {
+    return QObject::tr("%1 (%2 to %3)")
+        .arg(shownQuantity(prediction.value, unit), shownNumber(prediction.low, unit),
+             shownNumber(prediction.high, unit));
+}
+
+QString shownLimit(const ModelSet& models, const SettingLimit& limit) {
+    return (limit.is_greatest ? QObject::tr("%1 at most %2") : QObject::tr("%1 at least %2"))
+        .arg(qs(limit.variable.name(models)), shownQuantity(limit.value, limit.variable.unit(models)));
+}
+
+QString shownSentence(const QString& sentence, std::span<const TrainedModel> models) {
+    std::vector<std::string> units;
+    for (const TrainedModel& model : models) {
+        units.push_back(model.target().unit);
+        for (const ModelInput& input : model.inputs()) units.push_back(input.unit);
+    }
+    return inShownUnits(sentence, units);
+}
+
+void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks) {
+    if (input.isCategorical()) {
+        const auto names = QSharedPointer<QCPAxisTickerText>::create();
+        for (std::size_t i = 0; i < input.levels.size(); ++i)
+            names->addTick(static_cast<double>(i), qs(input.levels[i]));
+        axis.setTicker(names);
+    } else {
+        axis.setTicker(QSharedPointer<QCPAxisTicker>::create());
+        axis.ticker()->setTickCount(ticks);
+    }
+}
+
+ModelPlot::ModelPlot() : footnote_(new QCPTextElement(this)) {
+    footnote_->setTextFlags(Qt::AlignLeft | Qt::AlignTop | Qt::TextWordWrap);
+    footnote_->setMargins({8, 0, 8, 0});
+    plotLayout()->addElement(2, 0, footnote_);
+    fitFootnote();
+}
+
+void ModelPlot::setFootnote(const QString& text) {
+    footnote_->setText(text);
+    footnote_->setFont(font());
+    footnote_->setTextColor(palette().color(QPalette::PlaceholderText));
+    fitFootnote();
+}
+
+void ModelPlot::fitFootnote() {
+    // QCustomPlot measures text as one line, so the wrapped size is given to it.
+    const int height =
+        fontMetrics().boundingRect(0, 0, width() - 16, 0, Qt::TextWordWrap, footnote_->text()).height() + 4;
+    footnote_->setMinimumSize(1, height);
+    footnote_->setMaximumSize(QWIDGETSIZE_MAX - 100, height);
+}
+
+QString ModelPlot::conditions(const ModelSet& models, std::size_t response, const InputSetting& setting,
+                              std::span<const std::size_t> in_view) {
+    QStringList held;
+    for (std::size_t i = 0; i < setting.size(); ++i) {
+        const auto uses_it = [&](std::size_t model) { return models.uses(model, i); };
+        if (std::ranges::count(in_view, i) > 0 || std::ranges::none_of(models.responses()[response].models, uses_it))
+            continue;
+        held << qs(models.inputs()[i].name) + ' ' + shownInputValue(models.inputs()[i], setting[i]);
+    }
+    QStringList sentences = qs(models.cautions());
+    if (!held.isEmpty()) sentences.prepend(tr("At %1.").arg(held.join(", ")));
+    return sentences.join(' ');
+}
+
+void ModelPlot::resizeEvent(QResizeEvent* event) {
+    fitFootnote();
+    Plot::resizeEvent(event);
+}
+
+}  // namespace swarf::ui

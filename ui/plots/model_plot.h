@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+
+#include "core/analysis/setting_limits.h"
+#include "ui/plots/plot.h"
+
+namespace swarf::ui {
+
+/// "150 mm/min" in metric or inch, or the name of a level.
+QString shownInputValue(const ModelInput& input, double value);
+/// "108 N (88.1 to 128)".
+QString shownPrediction(const Prediction& prediction, std::string_view unit);
+/// "Thrust at most 120 N".
+QString shownLimit(const ModelSet& models, const SettingLimit& limit);
+
+/// A sentence about these models, with each quantity in one of their units turned to metric or inch.
+QString shownSentence(const QString& sentence, std::span<const TrainedModel> models);
+
+/// Numbers, or the names of the levels of a text input.
+void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks);
+
+/// A plot of predictions, with a footnote that travels with an exported picture.
+class ModelPlot : public Plot {
+public:
+    ModelPlot();
+
+    QString footnote() const { return footnote_->text(); }
+
+protected:
+    void setFootnote(const QString& text);
+    /// Where the inputs that are not in view are held, and whatever weakens the models.
+    static QString conditions(const ModelSet& models, std::size_t response, const InputSetting& setting,
+                              std::span<const std::size_t> in_view);
+
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void fitFootnote();
+
+    QCPTextElement* footnote_;
+};
+
+}  // namespace swarf::ui

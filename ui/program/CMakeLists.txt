@@ -1,1 +1,0 @@
-swarf_ui_library(ui_program USES ui_document ui_holes ui_report)

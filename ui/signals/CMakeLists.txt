@@ -1,1 +1,0 @@
-swarf_ui_library(ui_signals USES ui_page_memory ui_plot core_signal)
