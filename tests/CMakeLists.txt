@@ -6,7 +6,7 @@ include(GoogleTest)
 
 # Tests spend their time in the code under test, so they are not optimised.
 swarf_precompiled(tests OPTIONS -O0 LINKS GTest::gmock)
-swarf_precompiled(ui_tests OPTIONS -O0 LINKS GTest::gmock Qt6::Widgets Qt6::Test QCustomPlotQt6::QCustomPlotQt6)
+swarf_precompiled(ui_tests OPTIONS -O0 LINKS GTest::gmock Qt6::Widgets QCustomPlotQt6::QCustomPlotQt6)
 
 add_subdirectory(support)
 add_subdirectory(ui/support)

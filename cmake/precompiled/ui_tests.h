@@ -1,4 +1,2 @@
-#include <QTest>
-
 #include "tests.h"
 #include "ui.h"

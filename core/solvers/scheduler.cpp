@@ -261,7 +261,7 @@ Plan schedule(const Job& job, const BuiltProcess& built, const ScheduleOptions& 
     checkJob(job);
     const Problem problem(job, *built.process, progress.silent());
     solvers::checkSolverApplies(problem, options.solver);
-    Plan plan = planWithin(problem, built.evidence, options, progress);
+    Plan plan = solvers::planWithin(problem, built.evidence, options, progress);
     progress.report(1, "Planned");
     return plan;
 }
