@@ -56,7 +56,7 @@ void MainEffectsView::showResult(const EffectsResult& result, bool simulated) {
                result.notes);
 }
 
-AnovaView::AnovaView() : measure_(new QComboBox), shares_(new Chart), table_(new RowsView) {
+AnovaView::AnovaView() : measure_(new QComboBox), shares_(new QtChartsView), table_(new RowsView) {
     measure_->setObjectName("anovaOf");
     measure_->addItems({tr("the response"), tr("its signal-to-noise ratio")});
     table_->setObjectName("anova");
@@ -101,7 +101,7 @@ void AnovaResidualsView::showResult(const EffectsResult& result, bool simulated)
     showAnswer(Tone::Info, {}, result.notes);
 }
 
-GradesView::GradesView() : bars_(new Chart), table_(new RowsView) {
+GradesView::GradesView() : bars_(new QtChartsView), table_(new RowsView) {
     table_->setObjectName("grades");
 
     setParts(nullptr, column({bars_, table_}));

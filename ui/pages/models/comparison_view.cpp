@@ -9,7 +9,7 @@
 
 namespace swarf::ui {
 
-ComparisonView::ComparisonView() : summary_(plainLabel()), bars_(new Chart), table_(new RowsView) {
+ComparisonView::ComparisonView() : summary_(plainLabel()), bars_(new QtChartsView), table_(new RowsView) {
     table_->setObjectName("comparison");
     table_->setSelectionMode(QAbstractItemView::SingleSelection);
     use_ = button(tr("Use the selected kind"), "useKind", [this] {

@@ -12,7 +12,7 @@
 namespace swarf::ui {
 
 FitView::FitView()
-    : parity_(new Chart),
+    : parity_(new QtChartsView),
       kind_(plainLabel()),
       typical_error_(headingLabel({}, 1.6)),
       against_average_(plainLabel()),

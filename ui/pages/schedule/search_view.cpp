@@ -13,7 +13,7 @@ struct SearchView::Log {
     std::vector<double> iteration, best_total_s, feasible_percent, fitness;
 };
 
-SearchView::SearchView() : charts_{new QtChartsView, new QtChartsView, new Chart}, summary_(hintLabel()) {
+SearchView::SearchView() : charts_{new QtChartsView, new QtChartsView, new QtChartsView}, summary_(hintLabel()) {
     summary_->setObjectName("searchSummary");
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(summary_, 0, Qt::AlignTop);
