@@ -10,6 +10,8 @@
 #include "core/base/json.h"
 #include "core/data/table.h"
 #include "core/job/job.h"
+#include "core/job/route.h"
+#include "core/job/run_times.h"
 
 namespace swarf {
 
@@ -48,13 +50,6 @@ struct PlannedHole {
     double idle_s = 0;     // all else but the drill change itself: see IdleTimes
 };
 
-struct PlanTimes {
-    double cutting_s = 0, change_s = 0, idle_s = 0;
-    std::size_t changes = 0;
-
-    double totalS() const { return cutting_s + change_s + idle_s; }
-};
-
 /// The best plan with one speed and feed for every hole that is not pinned. It keeps to the pins.
 struct SingleSetting {
     Cut cut;
@@ -80,6 +75,7 @@ struct Plan {
     std::string solver;    // as asked for
     std::string found_by;  // a solver's name, "polish", "single setting" or "hand"
     std::uint64_t seed = 1;
+    RunTimes run_times;    // never saved, since one seed must give one file
     bool stopped = false;  // before the search was done; every hole is still inside every limit
     std::vector<std::string> notes;
 };

@@ -27,11 +27,11 @@ bool atCoveredSpeed(const SettingSpace& space, Cut cut) {
 
 Binding bindingOf(const Problem& problem, std::size_t hole, const Wear& before, Cut cut) {
     const SettingSpace& space = problem.space;
-    if (problem.pins[hole].cut) return Binding::Pinned;
+    if (problem[hole].pinned) return Binding::Pinned;
     const Cut faster = space.nearest({cut.rpm, cut.feed_mm_min * (1 + kBindingSlack) + 1.5 * space.feedStep()});
     const std::vector<Constraint>& limits = problem.constraints.all();
     std::vector<double> shares =
-        problem.constraints.shares(problem.process.advance(before, faster, problem.depths_mm[hole]), faster);
+        problem.constraints.shares(problem.process.advance(before, faster, problem.lengthMm(hole)), faster);
     for (std::size_t i = 0; i < shares.size(); ++i) {
         if (limits[i].output == nullptr) shares[i] *= 1 + kBindingSlack;
     }
@@ -158,7 +158,7 @@ void noteAssumptions(const Problem& problem, bool defaults_bind, Plan& plan) {
 
 }  // namespace
 
-Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvidence& evidence, bool defaults_bind) {
+Plan assemblePlan(const HoleProblem& problem, const Steps& steps, const ProcessEvidence& evidence, bool defaults_bind) {
     const ProcessTraits& traits = problem.process.traits();
     Plan plan{.job = problem.job,
               .limits = limitsAsHeld(problem),
@@ -172,26 +172,26 @@ Plan assemblePlan(const Problem& problem, const Steps& steps, const ProcessEvide
     std::size_t drill = 1;
     for (std::size_t i = 0; i < steps.size(); ++i) {
         const Cut cut = steps[i].cut;
-        if (steps[i].new_drill) {
+        if (steps[i].new_tool) {
             wear = {};
             ++drill;
         }
-        const Drilled drilled = problem.drill(wear, cut, problem.depths_mm[i]);
+        const Drilled drilled = problem.drill(wear, cut, problem.lengthMm(i));
         if (!drilled.usage.allowed() || problem.space.nearest(cut) != cut) {
             throw std::logic_error(fmt::format("a solver broke a limit at hole {}", i + 1));
         }
-        plan.holes.push_back({.number = problem.job.holes_done + i + 1,
+        plan.holes.push_back({.number = problem[i].number,
                               .position = problem.holes[i].position,
-                              .depth_mm = problem.depths_mm[i],
+                              .depth_mm = problem.lengthMm(i),
                               .through = problem.holes[i].through,
                               .cut = cut,
-                              .new_drill = steps[i].new_drill,
+                              .new_drill = steps[i].new_tool,
                               .drill = drill,
                               .expected = problem.process.expected(drilled.wear, cut),
                               .bound = problem.process.bound(drilled.wear, cut),
                               .binding = bindingOf(problem, i, wear, cut),
-                              .cutting_s = cuttingS(problem.depths_mm[i], cut),
-                              .idle_s = idleS(problem.idle, steps, i)});
+                              .cutting_s = cuttingS(problem.lengthMm(i), cut),
+                              .idle_s = problem.route.idleS(steps, i)});
         wear = drilled.wear;
     }
     if (std::ranges::count(plan.holes, Binding::WearLimit, &PlannedHole::binding) > 0) defaults_bind = true;

@@ -8,7 +8,6 @@
 #include "core/job/job_json.h"
 #include "core/job/limited_outputs.h"
 #include "core/job/plan.h"
-#include "core/job/problem.h"
 
 namespace swarf {
 namespace {

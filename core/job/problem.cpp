@@ -1,28 +1,12 @@
 #include "core/job/problem.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/process/drill_life.h"
 
 namespace swarf {
-
-double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole) {
-    const Step& step = steps[hole];
-    return idle.holeS(hole, step.cut.feed_mm_min, startOf(step, hole == 0 ? step.cut : steps[hole - 1].cut));
-}
-
-PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s) {
-    PlanTimes times;
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        times.cutting_s += cuttingS(holes[i].depth_mm, steps[i].cut);
-        times.idle_s += idleS(idle, steps, i);
-        times.changes += steps[i].new_drill ? 1 : 0;
-    }
-    times.change_s = static_cast<double>(times.changes) * change_s;
-    return times;
-}
 
 Wear initialWear(const Job& job, const Process& process) {
     const ProcessTraits& traits = process.traits();
@@ -53,44 +37,45 @@ Wear initialWear(const Job& job, const Process& process) {
     return wear;
 }
 
-Problem::Problem(const Job& planned, const Process& model, const Progress& progress)
+Problem::Problem(const Job& planned, const Process& model, Route segments)
     : job(planned),
       process(model),
       space(job, process.traits().covered),
       constraints(job, process),
-      holes(jobHoles(job, progress)),
+      route(std::move(segments)),
       initial_wear(initialWear(job, process)) {
-    holes.erase(holes.begin(), holes.begin() + static_cast<std::ptrdiff_t>(job.holes_done));
-    depth_before_mm.push_back(0);
-    for (Hole& hole : holes) {
-        hole.depth_mm = tipDepth(hole, job.drill.diameter_mm, job.drill.point_angle_deg);
-        depths_mm.push_back(hole.depth_mm);
-        depth_before_mm.push_back(depth_before_mm.back() + hole.depth_mm);
+    length_before_mm.push_back(0);
+    shortest_mm = lengthMm(0);
+    for (std::size_t i = 0; i < size(); ++i) {
+        length_before_mm.push_back(length_before_mm.back() + lengthMm(i));
+        if (i == 0 || mayChange(i)) run_starts.push_back(i);
+        shortest_mm = std::min(shortest_mm, lengthMm(i));
+        longest_mm = std::max(longest_mm, lengthMm(i));
+        fixed_idle_s += route.segments[i].fixed_s;
     }
-    idle = jobIdleTimes(job, holes);
-    fixed_idle_s = std::accumulate(idle.fixed_s.begin(), idle.fixed_s.end(), 0.0);
+    run_starts.push_back(size());
     change_objective_s = changeObjectiveS(1);
-
-    pins.resize(size());
-    for (HolePin pin : job.pins) {
-        if (pin.hole <= job.holes_done) continue;
-        if (pin.cut) pin.cut = space.rounded(*pin.cut);
-        if (const std::string fault = pin.cut ? space.fault(*pin.cut) : ""; !fault.empty()) {
-            reject("{}: pins: hole {}: {}", job.file_name, pin.hole, fault);
-        }
-        pins[pin.hole - job.holes_done - 1] = pin;
-    }
 }
 
-Drilled Problem::drill(const Wear& wear, Cut cut, double depth_mm) const {
-    const Wear after = process.advance(wear, cut, depth_mm);
+std::size_t Problem::runStart(std::size_t segment) const {
+    if (segment >= size() || mayChange(segment)) return segment;
+    return *(std::ranges::upper_bound(run_starts, segment) - 1);
+}
+
+std::size_t Problem::runEnd(std::size_t segment) const {
+    if (segment + 1 == size() || mayChange(segment + 1)) return segment + 1;
+    return *std::ranges::upper_bound(run_starts, segment);
+}
+
+Drilled Problem::drill(const Wear& wear, Cut cut, double length_mm) const {
+    const Wear after = process.advance(wear, cut, length_mm);
     return {cut, after, constraints.usage(after, cut)};
 }
 
-Drilled Problem::drill(const Wear& wear, Cut cut, std::span<const double> depths) const {
+Drilled Problem::drill(const Wear& wear, Cut cut, std::span<const double> lengths_mm) const {
     Drilled drilled{cut, wear};
-    for (const double depth_mm : depths) {
-        drilled.wear = process.advance(drilled.wear, cut, depth_mm);
+    for (const double length_mm : lengths_mm) {
+        drilled.wear = process.advance(drilled.wear, cut, length_mm);
         drilled.usage.include(constraints.usage(drilled.wear, cut));
     }
     return drilled;

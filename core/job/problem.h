@@ -1,42 +1,22 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/job/constraints.h"
 #include "core/job/job.h"
+#include "core/job/route.h"
 #include "core/job/setting_space.h"
 
 namespace swarf {
 
-/// What is decided for one hole.
-struct Step {
-    Cut cut;
-    bool new_drill = false;
-};
-
-/// A step for every hole, each inside every limit.
-using Steps = std::vector<Step>;
-
-/// One or more holes after they are drilled at one setting.
+/// One or more segments after they are cut at one setting.
 struct Drilled {
     Cut cut;
     Wear wear{};  // at the end
     Usage usage;
 };
-
-inline double cuttingS(double depth_mm, Cut cut) { return 60 * depth_mm / cut.feed_mm_min; }
-
-/// How `step` follows a hole that was drilled at `last`.
-inline HoleStart startOf(const Step& step, Cut last) {
-    if (step.new_drill) return HoleStart::NewDrill;
-    return step.cut.rpm == last.rpm ? HoleStart::SameSpeed : HoleStart::NewSpeed;
-}
-
-/// The idle time of one of the steps.
-double idleS(const IdleTimes& idle, const Steps& steps, std::size_t hole);
 
 /// Of a plan or a program. Each hole's depth_mm is its tip's.
 PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s);
@@ -45,31 +25,40 @@ PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Step
 /// was. Throws InputError for a wear type that the process lacks, or a reading that it needs.
 Wear initialWear(const Job& job, const Process& process);
 
-/// The one description that every solver works from: the holes that are left, counted from 0.
+/// The one description that every solver works from. A run is a segment and those after it that bar a tool change, so
+/// one tool must cut all of it.
 struct Problem {
-    /// The job must have passed checkJob, and both must outlive the problem. Throws InputError.
-    Problem(const Job& planned, const Process& model, const Progress& progress = {});
+    /// The job gives the tool, the ranges, the limits and the prices; its holes and pins are not read. It and the
+    /// process must outlive the problem. Throws InputError.
+    Problem(const Job& planned, const Process& model, Route segments);
 
-    std::size_t size() const { return depths_mm.size(); }
-    double totalDepthMm() const { return depth_before_mm.back(); }
+    std::size_t size() const { return route.segments.size(); }
+    const Segment& operator[](std::size_t segment) const { return route.segments[segment]; }
+    double lengthMm(std::size_t segment) const { return route.segments[segment].length_mm; }
+    double totalLengthMm() const { return length_before_mm.back(); }
     bool partWorn() const { return initial_wear != Wear{}; }
 
-    Drilled drill(const Wear& wear, Cut cut, double depth_mm) const;
-    /// Holes in a row, with the worst usage of any.
-    Drilled drill(const Wear& wear, Cut cut, std::span<const double> depths) const;
+    bool mayChange(std::size_t segment) const { return route.segments[segment].change != ToolChange::Barred; }
+    bool mustChange(std::size_t segment) const { return route.segments[segment].change == ToolChange::Forced; }
+    /// The first segment of this one's run, and the one after its last. size() counts as the start of a run.
+    std::size_t runStart(std::size_t segment) const;
+    std::size_t runEnd(std::size_t segment) const;
+    std::size_t runCount() const { return run_starts.size() - 1; }
 
-    /// What a hole feeds through: its depth, and the air above it and after each peck.
-    double fedMm(std::size_t hole) const { return depths_mm[hole] + idle.air_feed_mm[hole]; }
-    /// The part of a hole's time that its feed sets. The rest of the holes' time is in fixed_idle_s.
-    double feedingS(std::size_t hole, Cut cut) const { return cuttingS(fedMm(hole), cut); }
-    /// What a drill change before this hole adds to the objective.
-    double changeObjectiveS(std::size_t hole) const {
+    Drilled drill(const Wear& wear, Cut cut, double length_mm) const;
+    /// Segments in a row, with the worst usage of any.
+    Drilled drill(const Wear& wear, Cut cut, std::span<const double> lengths_mm) const;
+
+    /// The part of a segment's time that its feed sets. The rest is in fixed_idle_s.
+    double feedingS(std::size_t segment, Cut cut) const { return cuttingS(route.segments[segment].fedMm(), cut); }
+    /// What a tool change before this segment adds to the objective.
+    double changeObjectiveS(std::size_t segment) const {
         return objectiveS(
-            PlanTimes{.change_s = job.drill.change_s, .idle_s = idle.startS(hole, HoleStart::NewDrill), .changes = 1});
+            PlanTimes{.change_s = job.drill.change_s, .idle_s = segment == 0 ? 0 : route.new_tool_s, .changes = 1});
     }
 
-    PlanTimes times(const Steps& steps) const { return timesOf(holes, idle, steps, job.drill.change_s); }
-    /// What the solvers minimise: the total time, and for least cost the drills' price as machine time too.
+    PlanTimes times(const Steps& steps) const { return route.times(steps, job.drill.change_s); }
+    /// What the solvers minimise: the total time, and for least cost the tools' price as machine time too.
     double objectiveS(const PlanTimes& times) const;
     double objectiveS(const Steps& steps) const { return objectiveS(times(steps)); }
 
@@ -78,15 +67,14 @@ struct Problem {
     SettingSpace space;
     Constraints constraints;
 
-    std::vector<Hole> holes;  // each with its tip's depth
-    std::vector<double> depths_mm;
-    std::vector<double> depth_before_mm;  // one more than there are holes
-    IdleTimes idle;
-    double fixed_idle_s = 0;    // that no choice changes
-    std::vector<HolePin> pins;  // one for each hole, most of them empty
+    Route route;
+    std::vector<double> length_before_mm;  // one more than there are segments
+    std::vector<std::size_t> run_starts;   // and then size()
+    double shortest_mm = 0, longest_mm = 0;
+    double fixed_idle_s = 0;  // that no choice changes
 
     Wear initial_wear{};
-    double change_objective_s = 0;  // of a drill change between two holes
+    double change_objective_s = 0;  // of a tool change between two segments
 };
 
 }  // namespace swarf

@@ -18,12 +18,17 @@ std::string roundedUp(double value, std::string_view unit) {
     return formatQuantity(std::ceil(value * (1 + 1e-6) / step) * step, unit);
 }
 
-/// A job has a plan if a new drill can make each of its holes, since the drill can be changed before every one.
+/// A job has a plan if a new tool can cut each of its runs, since the tool can be changed before every one.
 class Diagnosis {
 public:
     explicit Diagnosis(const Problem& problem) : problem_(problem), limits_(problem.constraints.all()) {
-        const auto [shallowest, deepest] = std::ranges::minmax(problem.depths_mm);
-        depths_ = {shallowest, problem.depths_mm.front(), deepest};
+        std::vector<double> runs_mm;
+        for (std::size_t i = 0; i < problem.size(); ++i) {
+            if (problem.runStart(i) == i) runs_mm.push_back(0);
+            runs_mm.back() += problem.lengthMm(i);
+        }
+        const auto [shortest, longest] = std::ranges::minmax(runs_mm);
+        lengths_ = {shortest, runs_mm.front(), longest};
     }
 
     std::string explain() const {
@@ -53,12 +58,12 @@ public:
     }
 
 private:
-    /// The greatest share of each limit over the holes, each drilled at the setting with the lowest score.
+    /// The greatest share of each limit over the runs, each cut at the setting with the lowest score.
     std::vector<double> sharesAtBest(const std::function<double(const std::vector<double>&)>& score) const {
         std::vector<double> greatest(limits_.size(), 0.0);
-        for (const double depth_mm : depths_) {
+        for (const double length_mm : lengths_) {
             const auto shares_at = [&](Cut cut) {
-                return problem_.constraints.shares(problem_.process.advance(Wear{}, cut, depth_mm), cut);
+                return problem_.constraints.shares(problem_.process.advance(Wear{}, cut, length_mm), cut);
             };
             const std::vector<double> shares =
                 shares_at(lowestScoringCut(problem_.space, [&](Cut cut) { return score(shares_at(cut)); }));
@@ -93,26 +98,26 @@ private:
 
     const Problem& problem_;
     const std::vector<Constraint>& limits_;
-    std::set<double> depths_;
+    std::set<double> lengths_;
 };
 
 }  // namespace
 
 bool canStart(const Problem& problem) {
-    const double depth_mm = problem.depths_mm.front();
-    return safestCut(problem, Wear{}, depth_mm).usage.allowed() ||
-           safestCut(problem, problem.initial_wear, depth_mm).usage.allowed();
+    const double length_mm = problem.lengthMm(0);
+    return safestCut(problem, Wear{}, length_mm).usage.allowed() ||
+           safestCut(problem, problem.initial_wear, length_mm).usage.allowed();
 }
 
 void explainNoPlan(const Problem& problem) {
     for (std::size_t i = 0; i < problem.size(); ++i) {
-        const HolePin& pin = problem.pins[i];
-        if (!pin.cut) continue;
-        const std::string fault =
-            problem.constraints.fault(problem.drill(Wear{}, *pin.cut, problem.depths_mm[i]).wear, *pin.cut);
+        const Segment& segment = problem[i];
+        if (!segment.pinned) continue;
+        const std::string fault = problem.constraints.fault(
+            problem.drill(Wear{}, *segment.pinned, problem.lengthMm(i)).wear, *segment.pinned);
         if (fault.empty()) continue;
         throw InfeasibleError(fmt::format("{}: pins: hole {}: even with a new drill, {}. Change the pin or remove it.",
-                                          problem.job.file_name, pin.hole, fault));
+                                          problem.job.file_name, segment.number, fault));
     }
     throw InfeasibleError(fmt::format("{}: {}", problem.job.file_name, Diagnosis(problem).explain()));
 }

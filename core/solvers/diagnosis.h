@@ -4,7 +4,7 @@
 
 namespace swarf::solvers {
 
-/// Whether the first hole can be made at all. If it cannot, no search is needed.
+/// Whether the first segment can be made at all. If it cannot, no search is needed.
 bool canStart(const Problem& problem);
 
 /// For a job that has no plan: throws InfeasibleError with the limit at fault and the nearest value that would work.

@@ -15,60 +15,60 @@ namespace {
 
 /// The time to go where there is no way on. It is finite so that it can be interpolated.
 constexpr double kDeadEndS = 1e15;
-constexpr std::size_t kMostDepthClasses = 12;
-constexpr std::size_t kHolesBetweenReports = 256;
+constexpr std::size_t kSegmentsBetweenReports = 256;
 
-/// As many as time and memory allow: the table of times to go has a row for each hole.
-std::size_t nodeCount(std::size_t holes) { return std::clamp<std::size_t>(2'000'000 / holes, 384, 2048); }
-
-/// The depths that get a table of moves. A hole takes that of the next depth up, with the wear scaled to its own.
-std::set<double> depthClasses(const Problem& problem) {
-    std::set<double> depths(problem.depths_mm.begin(), problem.depths_mm.end());
-    if (depths.size() <= kMostDepthClasses) return depths;
+/// The lengths that get a table of moves. A segment takes that of the next length up, with the wear scaled to its own.
+std::set<double> lengthClasses(const Problem& problem, std::size_t most) {
+    std::set<double> lengths;
+    for (const Segment& segment : problem.route.segments) lengths.insert(segment.length_mm);
+    if (lengths.size() <= most) return lengths;
     std::set<double> classes;
-    for (std::size_t i = 1; i <= kMostDepthClasses; ++i) {
-        const double depth = logarithmicScale({*depths.begin(), *depths.rbegin()}, 1.0 * i / kMostDepthClasses);
-        classes.insert(*std::prev(depths.upper_bound(depth)));
+    for (std::size_t i = 1; i <= most; ++i) {
+        const double length = logarithmicScale({*lengths.begin(), *lengths.rbegin()}, 1.0 * i / most);
+        classes.insert(*std::prev(lengths.upper_bound(length)));
     }
     return classes;
 }
 
 class Induction {
 public:
-    Induction(const Problem& problem, const WearPath& path)
+    Induction(const Problem& problem, const WearPath& path, const InductionOptions& options)
         : problem_(problem),
-          grid_(problem, path, nodeCount(problem.size())),
+          options_(options),
+          grid_(problem, path,
+                std::clamp(options.table_cells / problem.size(), options.least_nodes, options.most_nodes)),
           row_size_(grid_.nodes + 1),
           to_go_s_((problem.size() + 1) * row_size_, 0.0F),
-          new_drill_s_(problem.size()) {}
+          new_tool_s_(problem.size()) {}
 
     void tabulate(const Progress& progress) {
-        const std::set<double> classes = depthClasses(problem_);
-        for (std::size_t hole = 0; hole < problem_.size(); ++hole) {
-            const std::optional<Cut>& pinned = problem_.pins[hole].cut;
-            const double depth_mm = pinned ? problem_.depths_mm[hole] : *classes.lower_bound(problem_.depths_mm[hole]);
+        const std::set<double> classes = lengthClasses(problem_, options_.most_length_classes);
+        for (std::size_t segment = 0; segment < problem_.size(); ++segment) {
+            const std::optional<Cut>& pinned = problem_[segment].pinned;
+            const double length_mm =
+                pinned ? problem_.lengthMm(segment) : *classes.lower_bound(problem_.lengthMm(segment));
             const Cut cut = pinned.value_or(Cut{});
-            MoveTable& table = tables_[{depth_mm, cut.rpm, cut.feed_mm_min}];
+            MoveTable& table = tables_[{length_mm, cut.rpm, cut.feed_mm_min}];
             if (table.empty()) {
                 progress.throwIfStopped();
-                table = tabulateMoves(problem_, grid_, depth_mm, pinned);
+                table = tabulateMoves(problem_, grid_, length_mm, pinned, options_.moves);
             }
-            table_of_hole_.push_back(&table);
+            table_of_segment_.push_back(&table);
         }
     }
 
-    /// Returns the objective from the first hole on.
+    /// Returns the objective from the first segment on.
     double workBackwards(const Progress& progress) {
         double taken_off_s = 0;  // each row is kept relative to its least, so that floats are precise enough
         std::vector<float> keep_s(grid_.nodes);
-        for (std::size_t hole = problem_.size(); hole-- > 0;) {
-            report(progress, problem_.size() - hole);
-            for (std::size_t node = 0; node < grid_.nodes; ++node) keep_s[node] = leastToGo(hole, node);
-            new_drill_s_[hole] = problem_.changeObjectiveS(hole) + keep_s[0];
-            const auto change_s = static_cast<float>(new_drill_s_[hole]);
-            const bool forced = problem_.pins[hole].new_drill;
+        for (std::size_t segment = problem_.size(); segment-- > 0;) {
+            report(progress, problem_.size() - segment);
+            for (std::size_t node = 0; node < grid_.nodes; ++node) keep_s[node] = leastToGo(segment, node);
+            new_tool_s_[segment] = problem_.changeObjectiveS(segment) + keep_s[0];
+            const auto change_s = static_cast<float>(problem_.mayChange(segment) ? new_tool_s_[segment] : kDeadEndS);
+            const bool forced = problem_.mustChange(segment);
             const float least_s = forced ? change_s : std::ranges::min(keep_s);
-            float* row = &to_go_s_[hole * row_size_];
+            float* row = &to_go_s_[segment * row_size_];
             for (std::size_t node = 0; node < grid_.nodes; ++node) {
                 row[node] = forced ? 0 : std::min(keep_s[node], change_s) - least_s;
             }
@@ -78,27 +78,19 @@ public:
         return taken_off_s + toGoS(0, grid_.placeOf(problem_.initial_wear)) + problem_.fixed_idle_s;
     }
 
-    std::optional<Steps> drillForwards(const Progress& progress) const {
+    std::optional<Steps> cutForwards(const Progress& progress) const {
         Steps steps;
-        Wear wear = problem_.initial_wear;
-        Cut last = problem_.space.at(0.5, 0);
-        double lost_s = 0;  // by holding the speed, since it last changed
-        for (std::size_t hole = 0; hole < problem_.size(); ++hole) {
-            report(progress, hole);
-            const bool forced = problem_.pins[hole].new_drill;
-            Choice choice = forced ? Choice{} : steadied(hole, wear, choose(hole, wear, last), last, lost_s);
-            bool new_drill = false;
-            if (!choice.allowed() || choice.seconds > new_drill_s_[hole]) {
-                const Choice fresh = chooseForNewDrill(hole, last);
-                new_drill = fresh.allowed() && (forced || wear != Wear{}) &&
-                            (!choice.allowed() || fresh.seconds + problem_.changeObjectiveS(hole) < choice.seconds);
-                if (new_drill || (wear == Wear{} && !choice.allowed())) choice = fresh;
-            }
-            if (!choice.allowed()) return std::nullopt;
-            if (new_drill || choice.drilled.cut.rpm != last.rpm) lost_s = 0;
-            wear = choice.drilled.wear;
-            last = choice.drilled.cut;
-            steps.push_back({last, new_drill});
+        Spindle spindle{problem_.initial_wear, problem_.space.at(0.5, 0)};
+        while (steps.size() < problem_.size()) {
+            const std::size_t first = steps.size();
+            report(progress, first);
+            const Spindle before = spindle;
+            if (cutRun(steps, spindle, problem_.mustChange(first))) continue;
+            // The grid can promise a worn tool a little more than it has, which shows only at the end of a run.
+            if (steps.size() == first || steps[first].new_tool || !problem_.mayChange(first)) return std::nullopt;
+            steps.resize(first);
+            spindle = before;
+            if (!cutRun(steps, spindle, true)) return std::nullopt;
         }
         return steps;
     }
@@ -108,7 +100,7 @@ private:
 
     struct Choice {
         Drilled drilled{.usage = {kDeadEndS}};
-        double seconds = 0;  // for this hole and all after it
+        double seconds = 0;  // for this segment and all after it
 
         bool allowed() const { return drilled.usage.allowed(); }
         bool beats(const Choice& other) const {
@@ -117,74 +109,103 @@ private:
         }
     };
 
-    void report(const Progress& progress, std::size_t holes_done) const {
-        if (holes_done % kHolesBetweenReports != 0) return;
+    struct Spindle {
+        Wear wear;
+        Cut last;
+        double lost_s = 0;  // by holding the speed, since it last changed
+    };
+
+    /// Adds the steps of the next run, as far as they are within the limits. Tells whether all were.
+    bool cutRun(Steps& steps, Spindle& spindle, bool forced) const {
+        auto& [wear, last, lost_s] = spindle;
+        for (const std::size_t end = problem_.runEnd(steps.size()); steps.size() < end; forced = false) {
+            const std::size_t segment = steps.size();
+            Choice choice = forced ? Choice{} : steadied(segment, wear, choose(segment, wear, last), last, lost_s);
+            bool new_tool = false;
+            if (!problem_.mayChange(segment)) {
+                if (!choice.allowed()) choice = chooseOrSafest(segment, wear, last);
+            } else if (!choice.allowed() || choice.seconds > new_tool_s_[segment]) {
+                const Choice fresh = chooseOrSafest(segment, Wear{}, last);
+                new_tool = fresh.allowed() && (forced || wear != Wear{}) &&
+                           (!choice.allowed() || fresh.seconds + problem_.changeObjectiveS(segment) < choice.seconds);
+                if (new_tool || (wear == Wear{} && !choice.allowed())) choice = fresh;
+            }
+            if (!choice.allowed()) return false;
+            if (new_tool || choice.drilled.cut.rpm != last.rpm) lost_s = 0;
+            wear = choice.drilled.wear;
+            last = choice.drilled.cut;
+            steps.push_back({last, new_tool});
+        }
+        return true;
+    }
+
+    void report(const Progress& progress, std::size_t segments_done) const {
+        if (segments_done % kSegmentsBetweenReports != 0) return;
         progress.throwIfStopped();
-        progress.report(1.0 * holes_done / problem_.size(), "Planning over wear");
+        progress.report(1.0 * segments_done / problem_.size(), "Planning over wear");
     }
 
     template <class Real>
-    Real toGoS(std::size_t hole, Real place) const {
+    Real toGoS(std::size_t segment, Real place) const {
         const auto node = static_cast<int>(place);
-        const float* row = &to_go_s_[hole * row_size_ + node];
+        const float* row = &to_go_s_[segment * row_size_ + node];
         return row[0] + (place - node) * (row[1] - row[0]);
     }
 
-    float moveS(std::size_t hole, float place, const Move& move) const {
-        const auto depth_mm = static_cast<float>(problem_.depths_mm[hole]);
-        const float reached = std::min(place + depth_mm * move.nodes_per_mm, static_cast<float>(grid_.nodes - 1));
-        return static_cast<float>(problem_.fedMm(hole)) * move.seconds_per_mm + toGoS(hole + 1, reached);
+    float moveS(std::size_t segment, float place, const Move& move) const {
+        const auto length_mm = static_cast<float>(problem_.lengthMm(segment));
+        const float reached = std::min(place + length_mm * move.nodes_per_mm, static_cast<float>(grid_.nodes - 1));
+        return static_cast<float>(problem_[segment].fedMm()) * move.seconds_per_mm + toGoS(segment + 1, reached);
     }
 
-    float leastToGo(std::size_t hole, std::size_t node) const {
+    float leastToGo(std::size_t segment, std::size_t node) const {
         float least = kDeadEndS;
-        for (const Move& move : (*table_of_hole_[hole])[node]) least = std::min(least, moveS(hole, node, move));
+        for (const Move& move : (*table_of_segment_[segment])[node])
+            least = std::min(least, moveS(segment, node, move));
         return least;
     }
 
-    Choice judge(std::size_t hole, const Drilled& drilled) const {
+    Choice judge(std::size_t segment, const Drilled& drilled) const {
         constexpr double kTieBreakS = 1e-8;  // between equal times, less wear
         const double place = grid_.placeOf(drilled.wear);
-        return {drilled, problem_.feedingS(hole, drilled.cut) + toGoS(hole + 1, place) + kTieBreakS * place};
+        return {drilled, problem_.feedingS(segment, drilled.cut) + toGoS(segment + 1, place) + kTieBreakS * place};
     }
 
-    Choice attempt(std::size_t hole, const Wear& wear, Cut wanted) const {
-        return judge(hole, drillWithinLoad(problem_, wear, problem_.space.nearest(wanted), problem_.depths_mm[hole]));
+    Choice attempt(std::size_t segment, const Wear& wear, Cut wanted) const {
+        return judge(segment,
+                     drillWithinLoad(problem_, wear, problem_.space.nearest(wanted), problem_.lengthMm(segment)));
     }
 
     /// Starts from the best move at the node on each side, or from `fallback` where there is none.
-    Choice choose(std::size_t hole, const Wear& wear, Cut fallback) const {
-        if (const std::optional<Cut>& pinned = problem_.pins[hole].cut) {
-            return judge(hole, problem_.drill(wear, *pinned, problem_.depths_mm[hole]));
+    Choice choose(std::size_t segment, const Wear& wear, Cut fallback) const {
+        if (const std::optional<Cut>& pinned = problem_[segment].pinned) {
+            return judge(segment, problem_.drill(wear, *pinned, problem_.lengthMm(segment)));
         }
         const double place = grid_.placeOf(wear);
         Choice best;
         for (const double node : {std::floor(place), std::ceil(place)}) {
-            const std::vector<Move>& moves = (*table_of_hole_[hole])[static_cast<std::size_t>(node)];
-            const auto seconds = [&](const Move& move) { return moveS(hole, static_cast<float>(place), move); };
+            const std::vector<Move>& moves = (*table_of_segment_[segment])[static_cast<std::size_t>(node)];
+            const auto seconds = [&](const Move& move) { return moveS(segment, static_cast<float>(place), move); };
             Cut cut = moves.empty() ? fallback : std::ranges::min(moves, {}, seconds).cut();
             cut.feed_mm_min += problem_.space.feedStep() / 2;
-            if (const Choice tried = attempt(hole, wear, cut); tried.beats(best)) best = tried;
+            if (const Choice tried = attempt(segment, wear, cut); tried.beats(best)) best = tried;
         }
-        return refine(hole, wear, best);
+        return refine(segment, wear, best);
     }
 
-    /// The best speed is ill-defined, and the rounding of feeds makes it wobble. It changes only for a real gain.
+    /// The speed changes only for a real gain.
     /// Where it does, the choice includes the spindle's dwell. `lost_s` gains what holding the speed gives up.
-    Choice steadied(std::size_t hole, const Wear& wear, Choice best, Cut last, double& lost_s) const {
-        constexpr double kGainForAChange = 4e-4;  // of the hole's time
-        // The loss grows as the square of the holes held, so time is least if it may reach half the price of a change.
-        constexpr double kShareOfDwellLost = 0.5;
+    Choice steadied(std::size_t segment, const Wear& wear, Choice best, Cut last, double& lost_s) const {
         const Cut cut = best.drilled.cut;
-        if (hole == 0 || !best.allowed() || cut.rpm == last.rpm) return best;
-        const double dwell_s = problem_.idle.new_speed_s;
-        if (!problem_.pins[hole].cut) {
+        if (segment == 0 || !best.allowed() || cut.rpm == last.rpm) return best;
+        const double dwell_s = problem_.route.new_speed_s;
+        if (!problem_[segment].pinned) {
             const double feed = std::max(cut.feed_mm_min, cut.feedMmRev() * last.rpm) + problem_.space.feedStep();
-            const double worth_s = best.seconds + kGainForAChange * problem_.feedingS(hole, cut) +
-                                   std::max(0.0, kShareOfDwellLost * dwell_s - lost_s);
+            const double worth_s = best.seconds + options_.gain_for_a_new_speed * problem_.feedingS(segment, cut) +
+                                   std::max(0.0, options_.share_of_dwell_lost * dwell_s - lost_s);
             for (const Cut& held : {last, Cut{last.rpm, feed}}) {
-                Choice tried = attempt(hole, wear, held);
-                if (dwell_s > 0) tried = refine(hole, wear, tried, Speed::Held);
+                Choice tried = attempt(segment, wear, held);
+                if (dwell_s > 0) tried = refine(segment, wear, tried, Speed::Held);
                 if (!tried.allowed() || tried.seconds > worth_s) continue;
                 lost_s += std::max(0.0, tried.seconds - best.seconds);
                 return tried;
@@ -194,19 +215,19 @@ private:
         return best;
     }
 
-    Choice chooseForNewDrill(std::size_t hole, Cut fallback) const {
-        const Choice choice = choose(hole, Wear{}, fallback);
-        if (choice.allowed() || problem_.pins[hole].cut) return choice;
-        return refine(hole, Wear{}, judge(hole, safestCut(problem_, Wear{}, problem_.depths_mm[hole])));
+    Choice chooseOrSafest(std::size_t segment, const Wear& wear, Cut fallback) const {
+        const Choice choice = choose(segment, wear, fallback);
+        if (choice.allowed() || problem_[segment].pinned) return choice;
+        return refine(segment, wear, judge(segment, safestCut(problem_, wear, problem_.lengthMm(segment))));
     }
 
     /// A pattern search between the settings of the table. With the repair step, the first two moves follow a limit.
-    Choice refine(std::size_t hole, const Wear& wear, Choice best, Speed speed = Speed::Free) const {
+    Choice refine(std::size_t segment, const Wear& wear, Choice best, Speed speed = Speed::Free) const {
         constexpr std::array<std::array<double, 2>, 6> kMoves{{{1, 1.5}, {-1, 0}, {1, 0}, {-1, -1}, {0, 1}, {0, -1}}};
-        constexpr int kMostRounds = 24;
-        const double least_step = problem_.size() > 5000 ? 0.01 : problem_.size() > 500 ? 2e-3 : 5e-4;
-        double step = 0.02;
-        for (int round = 0; round < kMostRounds && step > least_step; ++round) {
+        double least_step = options_.least_step, step = options_.first_step;
+        if (problem_.size() > options_.long_job_segments) least_step = options_.least_step_of_long_job;
+        if (problem_.size() > options_.huge_job_segments) least_step = options_.least_step_of_huge_job;
+        for (int round = 0; round < options_.most_rounds && step > least_step; ++round) {
             const Cut centre = best.drilled.cut;
             for (const auto& [rpm, feed] : kMoves) {
                 if (speed == Speed::Held && rpm != 0) continue;
@@ -214,7 +235,7 @@ private:
                     problem_.space.nearest({centre.rpm * (1 + rpm * step),
                                             centre.feed_mm_min * (1 + feed * step) + problem_.space.feedStep() / 2});
                 if (cut == centre || (rpm != 0 && cut.rpm == centre.rpm)) continue;
-                if (const Choice tried = attempt(hole, wear, cut); tried.beats(best)) best = tried;
+                if (const Choice tried = attempt(segment, wear, cut); tried.beats(best)) best = tried;
             }
             if (best.drilled.cut == centre) step /= 3;
         }
@@ -222,21 +243,23 @@ private:
     }
 
     const Problem& problem_;
+    const InductionOptions& options_;
     WearGrid grid_;
-    std::size_t row_size_;             // one spare, so that the last node can be interpolated from
-    std::vector<float> to_go_s_;       // by hole and node
-    std::vector<double> new_drill_s_;  // by hole: the time to go with a change, relative to the next row
-    std::map<std::tuple<double, double, double>, MoveTable> tables_;  // by depth and pinned setting
-    std::vector<const MoveTable*> table_of_hole_;
+    std::size_t row_size_;            // one spare, so that the last node can be interpolated from
+    std::vector<float> to_go_s_;      // by segment and node
+    std::vector<double> new_tool_s_;  // by segment: the time to go with a change, relative to the next row
+    std::map<std::tuple<double, double, double>, MoveTable> tables_;  // by length and pinned setting
+    std::vector<const MoveTable*> table_of_segment_;
 };
 
 }  // namespace
 
-InductionResult planByInduction(const Problem& problem, const WearPath& path, const Progress& progress) {
-    Induction induction(problem, path);
+InductionResult planByInduction(const Problem& problem, const WearPath& path, const InductionOptions& options,
+                                const Progress& progress) {
+    Induction induction(problem, path, options);
     induction.tabulate(progress);
     const double best_objective_s = induction.workBackwards(progress.part(0.1, 0.6));
-    return {induction.drillForwards(progress.part(0.6, 1)), best_objective_s};
+    return {induction.cutForwards(progress.part(0.6, 1)), best_objective_s};
 }
 
 }  // namespace swarf::solvers

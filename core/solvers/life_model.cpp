@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "core/solvers/setting_search.h"
 
@@ -11,19 +10,12 @@ namespace swarf::solvers {
 namespace {
 
 /// The places in a position. Speed and feed then alternate, knot by knot.
-enum Coordinate : std::size_t { LnDrills, PartWornShare, LnSkew, FirstKnot };
-
-constexpr std::size_t kStrides = 12;
-/// Past 1 a knot asks for the greatest feed, so that riding on the limits is a wide target for the swarm.
-constexpr double kGreatestFeedShare = 1.25;
-/// Knots may lie outside the range of speeds, so that a profile can meet a bound between two of them.
-constexpr double kSpeedOverhang = 0.1;
-constexpr double kHopelessUsage = 1.15;
+enum Coordinate : std::size_t { LnTools, PartWornShare, LnSkew, FirstKnot };
 
 /// At the rate that it starts with.
-Wear roughAdvance(const Process& process, Wear wear, Cut cut, double depth_mm) {
+Wear roughAdvance(const Process& process, Wear wear, Cut cut, double length_mm) {
     constexpr double kProbeShare = 1e-3;
-    const Wear probed = process.advance(wear, cut, kProbeShare * depth_mm);
+    const Wear probed = process.advance(wear, cut, kProbeShare * length_mm);
     for (std::size_t type = 0; type < process.wearCount(); ++type) {
         wear[type] = std::min(wear[type] + (probed[type] - wear[type]) / kProbeShare, kRuinedWearMm);
     }
@@ -37,10 +29,10 @@ struct LifeModel::Tally {
     double cutting_s = 0, load_excess = 0, wear_excess = 0;
     double last_rpm = 0, speed_changes = 0;
 
-    /// `most_speeds` is how many different ones the holes of this depth can have.
-    void add(const Drilled& drilled, double depth_mm, double most_speeds = 1) {
+    /// `most_speeds` is how many different ones the segments of this length can have.
+    void add(const Drilled& drilled, double length_mm, double most_speeds = 1) {
         wear = drilled.wear;
-        cutting_s += cuttingS(depth_mm, drilled.cut);
+        cutting_s += cuttingS(length_mm, drilled.cut);
         if (last_rpm > 0) speed_changes += std::min(most_speeds, std::abs(drilled.cut.rpm - last_rpm));
         last_rpm = drilled.cut.rpm;
         load_excess += std::log(std::max(drilled.usage.load, 1.0));
@@ -48,24 +40,32 @@ struct LifeModel::Tally {
     }
 };
 
-LifeModel::LifeModel(const Problem& problem, std::optional<std::size_t> settings_per_drill)
+LifeModel::LifeModel(const Problem& problem, std::optional<std::size_t> settings_per_tool,
+                     const LifeModelOptions& options)
     : problem_(problem),
-      settings_(settings_per_drill),
-      knots_(std::min(LifeProfile::kMostKnots, settings_per_drill.value_or(problem.size()))),
-      hole_mm_(problem.totalDepthMm() / static_cast<double>(problem.size())),
-      fed_per_depth_(1 + std::reduce(problem.idle.air_feed_mm.begin(), problem.idle.air_feed_mm.end()) /
-                             problem.totalDepthMm()) {}
+      options_(options),
+      settings_(settings_per_tool),
+      knots_(std::min(options.knots, settings_per_tool.value_or(problem.size()))),
+      segment_mm_(problem.totalLengthMm() / static_cast<double>(problem.size())),
+      run_mm_(problem.totalLengthMm() / static_cast<double>(problem.runCount())) {
+    double air_mm = 0;
+    for (const Segment& segment : problem.route.segments) air_mm += segment.air_mm;
+    fed_per_length_ = 1 + air_mm / problem.totalLengthMm();
+}
 
-std::size_t LifeModel::mostChanges() const { return problem_.partWorn() ? problem_.size() : problem_.size() - 1; }
+std::size_t LifeModel::mostChanges() const {
+    return problem_.partWorn() && problem_.mayChange(0) ? problem_.runCount() : problem_.runCount() - 1;
+}
 
 SwarmProblem LifeModel::swarmProblem(std::size_t least_changes, std::size_t most_changes) const {
     const double skew = settings_ ? 1 : 0;
-    SwarmProblem swarm{{std::log(least_changes + 0.51), 0, -skew},
-                       {std::log(most_changes + 1.49), problem_.partWorn() ? 1.3 : 0, skew},
-                       [this](std::span<const double> position) { return score(position); }};
+    SwarmProblem swarm{
+        {std::log(least_changes + 0.51), 0, -skew},
+        {std::log(most_changes + 1.49), problem_.partWorn() ? options_.greatest_part_worn_share : 0, skew},
+        [this](std::span<const double> position) { return score(position); }};
     for (std::size_t knot = 0; knot < knots_; ++knot) {
-        swarm.lower.insert(swarm.lower.end(), {-kSpeedOverhang, 0});
-        swarm.upper.insert(swarm.upper.end(), {1 + kSpeedOverhang, kGreatestFeedShare});
+        swarm.lower.insert(swarm.lower.end(), {-options_.speed_overhang, 0});
+        swarm.upper.insert(swarm.upper.end(), {1 + options_.speed_overhang, options_.greatest_feed_share});
     }
     return swarm;
 }
@@ -80,28 +80,30 @@ std::vector<double> LifeModel::ramp(std::size_t changes, double first_speed, dou
 }
 
 void LifeModel::scatter(std::vector<double>& position, double spread, Random& random) const {
-    position[PartWornShare] += 3 * spread * random.normal();
-    position[LnSkew] += 3 * spread * random.normal();
+    constexpr double kWider = 3;  // for the two coordinates that the time depends on only weakly
+    position[PartWornShare] += kWider * spread * random.normal();
+    position[LnSkew] += kWider * spread * random.normal();
     const std::array together{spread * random.normal(), spread * random.normal()};
     for (std::size_t i = 0; i < 2 * knots_; ++i)
         position[FirstKnot + i] += together[i % 2] + spread * random.normal() / 2;
 }
 
 std::size_t LifeModel::changes(std::span<const double> position) const {
-    const auto asked = static_cast<std::size_t>(std::lround(std::exp(position[LnDrills]))) - 1;
+    const auto asked = static_cast<std::size_t>(std::lround(std::exp(position[LnTools]))) - 1;
     if (asked == 0) return 0;
-    // No more drills than it takes with lives as long as the longest.
-    const std::size_t holes = problem_.size() - partWornHoles(position);
-    const std::size_t drills = problem_.partWorn() ? asked : asked + 1;
-    const std::size_t longest = (holes + drills - 1) / drills;
-    return asked - drills + (holes + longest - 1) / longest;
+    // No more tools than it takes with lives as long as the longest.
+    const std::size_t runs = problem_.runCount() - partWornRuns(position);
+    const std::size_t tools = problem_.partWorn() ? asked : asked + 1;
+    const std::size_t longest = (runs + tools - 1) / tools;
+    return asked - tools + (runs + longest - 1) / longest;
 }
 
-std::size_t LifeModel::partWornHoles(std::span<const double> position) const {
+std::size_t LifeModel::partWornRuns(std::span<const double> position) const {
     if (!problem_.partWorn()) return 0;
-    const double new_drills = std::round(std::exp(position[LnDrills])) - 1, share = position[PartWornShare];
-    if (new_drills == 0) return problem_.size();
-    return std::min<std::size_t>(std::lround(problem_.size() * share / (share + new_drills)), problem_.size() - 1);
+    const double new_tools = std::round(std::exp(position[LnTools])) - 1, share = position[PartWornShare];
+    if (new_tools == 0) return problem_.runCount();
+    return std::clamp<std::size_t>(std::lround(problem_.runCount() * share / (share + new_tools)),
+                                   problem_.mayChange(0) ? 0 : 1, problem_.runCount() - 1);
 }
 
 LifeProfile LifeModel::profile(std::span<const double> position) const {
@@ -113,68 +115,69 @@ LifeProfile LifeModel::profile(std::span<const double> position) const {
     return profile;
 }
 
-DrillShares LifeModel::shares(std::span<const double> position) const {
-    const std::size_t part_worn = partWornHoles(position);
-    const std::size_t new_drills = changes(position) + (problem_.partWorn() ? 0 : 1);
-    const double part_worn_mm = static_cast<double>(part_worn) * hole_mm_;
-    if (new_drills == 0) return {part_worn_mm, part_worn_mm};
+ToolShares LifeModel::shares(std::span<const double> position) const {
+    const std::size_t part_worn = partWornRuns(position);
+    const std::size_t new_tools = changes(position) + (problem_.partWorn() ? 0 : 1);
+    const double part_worn_mm = static_cast<double>(part_worn) * run_mm_;
+    if (new_tools == 0) return {part_worn_mm, part_worn_mm};
     return {part_worn_mm,
-            static_cast<double>(problem_.size() - part_worn) * hole_mm_ / static_cast<double>(new_drills)};
+            static_cast<double>(problem_.runCount() - part_worn) * run_mm_ / static_cast<double>(new_tools)};
 }
 
 SwarmScore LifeModel::score(std::span<const double> position) const {
     const LifeProfile life = profile(position);
-    const DrillShares share = shares(position);
-    const std::size_t part_worn = partWornHoles(position);
+    const ToolShares share = shares(position);
+    const std::size_t part_worn = partWornRuns(position);
     Tally first{.wear = problem_.initial_wear}, fresh;
     if (part_worn > 0) addLife(first, life, part_worn, share.partWornAge());
     const auto seconds = [&](const Tally& tally) {
-        return tally.cutting_s * fed_per_depth_ + tally.speed_changes * problem_.idle.new_speed_s;
+        return tally.cutting_s * fed_per_length_ + tally.speed_changes * problem_.route.new_speed_s;
     };
     double lives = 0;
-    if (part_worn < problem_.size()) {
-        const auto holes = static_cast<std::size_t>(std::ceil(share.new_drill_mm / hole_mm_ - 1e-6));
-        addLife(fresh, life, holes, 0);
-        lives = static_cast<double>(problem_.size() - part_worn) / static_cast<double>(holes);
+    if (part_worn < problem_.runCount()) {
+        const auto runs = static_cast<std::size_t>(std::ceil(share.new_tool_mm / run_mm_ - 1e-6));
+        addLife(fresh, life, runs, 0);
+        lives = static_cast<double>(problem_.runCount() - part_worn) / static_cast<double>(runs);
     }
     return {seconds(first) + seconds(fresh) * lives +
                 static_cast<double>(changes(position)) * problem_.change_objective_s + problem_.fixed_idle_s,
             {first.load_excess + fresh.load_excess, first.wear_excess + fresh.wear_excess}};
 }
 
-void LifeModel::addLife(Tally& tally, const LifeProfile& profile, std::size_t holes, double first_age) const {
+void LifeModel::addLife(Tally& tally, const LifeProfile& profile, std::size_t runs, double first_age) const {
+    const std::size_t segments = (runs * problem_.size() + problem_.runCount() - 1) / problem_.runCount();
     const SettingSpace& space = problem_.space;
-    if (std::min(holes, settings_.value_or(holes)) <= kStrides) {
-        for (const LifeProfile::Stretch& stretch : profile.stretches(holes, first_age)) {
-            // Only the first and the last hole of a stretch are checked.
-            const std::array depths{hole_mm_, static_cast<double>(stretch.end - stretch.first - 1) * hole_mm_};
-            const std::span checked(depths.data(), depths[1] > 0 ? 2 : 1);
+    if (std::min(segments, settings_.value_or(segments)) <= options_.strides) {
+        for (const LifeProfile::Stretch& stretch : profile.stretches(segments, first_age)) {
+            // Only the first and the last segment of a stretch are checked.
+            const std::array lengths{segment_mm_, static_cast<double>(stretch.end - stretch.first - 1) * segment_mm_};
+            const std::span checked(lengths.data(), lengths[1] > 0 ? 2 : 1);
             tally.add(drillWithinLoad(problem_, tally.wear, profile.cutAt(space, stretch.age), checked),
-                      depths[0] + depths[1]);
+                      lengths[0] + lengths[1]);
         }
         return;
     }
-    // The first and last holes are drilled as they are. Each stride between them runs at the feed of its middle hole.
-    Drilled last = drillWithinLoad(problem_, tally.wear, profile.cutAt(space, first_age), hole_mm_);
-    tally.add(last, hole_mm_);
-    const double stride_holes = (holes - 2.0) / (kStrides - 2), stride_mm = stride_holes * hole_mm_;
-    for (std::size_t stride = 0; stride < kStrides - 2; ++stride) {
-        const double age = std::lerp(first_age, 1.0, (0.5 + (stride + 0.5) * stride_holes) / (holes - 1.0));
-        const Wear middle = roughAdvance(problem_.process, tally.wear, last.cut, (stride_mm + hole_mm_) / 2);
+    // The first and last segments are drilled as they are. Each stride between them runs at the feed of its middle
+    // segment.
+    Drilled last = drillWithinLoad(problem_, tally.wear, profile.cutAt(space, first_age), segment_mm_);
+    tally.add(last, segment_mm_);
+    const double stride_segments = (segments - 2.0) / (options_.strides - 2), stride_mm = stride_segments * segment_mm_;
+    for (std::size_t stride = 0; stride < options_.strides - 2; ++stride) {
+        const double age = std::lerp(first_age, 1.0, (0.5 + (stride + 0.5) * stride_segments) / (segments - 1.0));
+        const Wear middle = roughAdvance(problem_.process, tally.wear, last.cut, (stride_mm + segment_mm_) / 2);
         last = lowerFeedToLimit(space, profile.cutAt(space, age), [&](Cut cut) {
             return Drilled{cut, middle, problem_.constraints.roughUsage(middle, cut)};
         });
         last.wear = problem_.process.advance(tally.wear, last.cut, stride_mm);
-        tally.add(last, stride_mm, space.geared() ? 1 : stride_holes);
-        if (last.usage.wear > kHopelessUsage) {
-            // Wear that runs away is slow to integrate, so the rest of the life is scored by how much is left.
-            const double strides_left = kStrides - 3.0 - stride;
-            tally.cutting_s += cuttingS(strides_left * stride_mm + hole_mm_, last.cut);
-            tally.wear_excess += (strides_left + 1) * std::log(2 * kHopelessUsage);
+        tally.add(last, stride_mm, space.geared() ? 1 : stride_segments);
+        if (last.usage.wear > options_.hopeless_usage) {
+            const double strides_left = options_.strides - 3.0 - stride;
+            tally.cutting_s += cuttingS(strides_left * stride_mm + segment_mm_, last.cut);
+            tally.wear_excess += (strides_left + 1) * std::log(2 * options_.hopeless_usage);
             return;
         }
     }
-    tally.add(drillWithinLoad(problem_, tally.wear, profile.cutAt(space, 1), hole_mm_), hole_mm_);
+    tally.add(drillWithinLoad(problem_, tally.wear, profile.cutAt(space, 1), segment_mm_), segment_mm_);
 }
 
 }  // namespace swarf::solvers

@@ -11,11 +11,11 @@
 
 namespace swarf::solvers {
 
-/// The search space of pso-sapm. A position holds the number of drill changes, the share of a part-worn drill, and a
-/// LifeProfile. It is scored on one life of average holes, in a dozen strides, so its cost does not grow with the job.
+/// The search space of pso-sapm. A position holds the number of tool changes, the share of a part-worn tool, and a
+/// LifeProfile. It is scored on one life of average runs, in a few strides, so its cost does not grow with the job.
 class LifeModel {
 public:
-    LifeModel(const Problem& problem, std::optional<std::size_t> settings_per_drill);
+    LifeModel(const Problem& problem, std::optional<std::size_t> settings_per_tool, const LifeModelOptions& options);
 
     /// The most changes that a plan can have.
     std::size_t mostChanges() const;
@@ -27,19 +27,20 @@ public:
 
     std::size_t changes(std::span<const double> position) const;
     LifeProfile profile(std::span<const double> position) const;
-    DrillShares shares(std::span<const double> position) const;
+    ToolShares shares(std::span<const double> position) const;
 
 private:
     struct Tally;
-    std::size_t partWornHoles(std::span<const double> position) const;
+    std::size_t partWornRuns(std::span<const double> position) const;
     SwarmScore score(std::span<const double> position) const;
-    void addLife(Tally& tally, const LifeProfile& profile, std::size_t holes, double first_age) const;
+    void addLife(Tally& tally, const LifeProfile& profile, std::size_t runs, double first_age) const;
 
     const Problem& problem_;
+    const LifeModelOptions& options_;
     std::optional<std::size_t> settings_;
     std::size_t knots_;
-    double hole_mm_;
-    double fed_per_depth_;  // above 1 by what is fed through air
+    double segment_mm_, run_mm_;  // on average
+    double fed_per_length_;       // above 1 by what is fed through air
 };
 
 }  // namespace swarf::solvers

@@ -10,24 +10,24 @@
 namespace swarf::solvers {
 namespace {
 
-constexpr std::size_t kParticles = 32;
-constexpr int kOpeningIterations = 60, kFollowingIterations = 36;
-constexpr int kMostStepsEachWay = 4;
-
-/// A swarm soon settles on one number of drill changes, not always the best. So the opening swarm, which is free to
+/// A swarm soon settles on one number of tool changes, not always the best. So the opening swarm, which is free to
 /// choose, is followed by one held to that number, and by others held to its neighbours for as long as they gain.
 class LifeSwarm {
 public:
     LifeSwarm(const Problem& problem, std::optional<std::size_t> settings, const SwarmRun& run)
-        : problem_(problem), model_(problem, settings), run_(run), random_(run.seed) {}
+        : problem_(problem),
+          model_(problem, settings, run.tuning.life_model),
+          run_(run),
+          options_(run.tuning.life_swarm),
+          random_(run.seed) {}
 
     std::optional<Steps> plan() {
-        const SwarmPoint opening = fly(0, usefulChanges(), openingStarts(), kOpeningIterations);
+        const SwarmPoint opening = fly(0, usefulChanges(), openingStarts(), options_.opening_iterations);
         const std::size_t changes = model_.changes(opening.position);
         const SwarmPoint held = flyNear(opening, changes);
         for (const bool more : {false, true}) {
             SwarmPoint last = held;
-            for (int steps = 0; steps < kMostStepsEachWay && !run_.progress.stopRequested(); ++steps) {
+            for (int steps = 0; steps < options_.most_steps_each_way && !run_.progress.stopRequested(); ++steps) {
                 const std::optional<std::size_t> next = neighbour(model_.changes(last.position), more);
                 if (!next) break;
                 const SwarmPoint tried = flyNear(last, *next);
@@ -35,12 +35,11 @@ public:
                 last = tried;
             }
         }
-        return bestOnRealHoles();
+        return bestOnRealSegments();
     }
 
 private:
-    /// Several wear limits meet in a narrower ridge, and no exact solver stands behind the swarm there.
-    int effort() const { return problem_.process.wearCount() > 1 ? 3 : 1; }
+    int effort() const { return problem_.process.wearCount() > 1 ? options_.effort_for_several_wear_types : 1; }
 
     /// More changes than this cost more than the whole of the plan at one setting.
     std::size_t usefulChanges() const {
@@ -52,11 +51,11 @@ private:
 
     /// The next number of changes up or down that gives lives of another length.
     std::optional<std::size_t> neighbour(std::size_t changes, bool more) const {
-        const double holes = problem_.size(), drills = changes + 1.0, life = std::ceil(holes / drills);
+        const double runs = problem_.runCount(), tools = changes + 1.0, life = std::ceil(runs / tools);
         if (changes == (more ? model_.mostChanges() : 0)) return std::nullopt;
-        if (!more) return std::min(drills - 1, std::ceil(holes / (life + 1))) - 1;
-        const double needed = life > 1 ? std::ceil(holes / (life - 1)) : 0;
-        return std::min<std::size_t>(std::max(drills + 1, needed) - 1, model_.mostChanges());
+        if (!more) return std::min(tools - 1, std::ceil(runs / (life + 1))) - 1;
+        const double needed = life > 1 ? std::ceil(runs / (life - 1)) : 0;
+        return std::min<std::size_t>(std::max(tools + 1, needed) - 1, model_.mostChanges());
     }
 
     std::vector<double> steady(std::size_t changes, Cut cut) const {
@@ -64,40 +63,47 @@ private:
         return model_.ramp(changes, speed, speed, logarithmicShare(problem_.space.feedsAt(cut.rpm), cut.feed_mm_min));
     }
 
-    /// Good profiles are smooth, so the particles start on straight ones, half of them riding on the limits.
+    /// Good profiles are smooth, so the particles start on straight ones.
     std::vector<double> randomRamp(std::size_t changes) {
-        const double first = random_.uniform(), last = std::clamp(first + random_.uniform(-0.4, 0.3), 0.0, 1.0);
-        const double feed = random_.uniform() < 0.5 ? random_.uniform(1, 1.2) : random_.uniform();
+        const double first = random_.uniform(),
+                     last = std::clamp(first + random_.uniform(-options_.most_slowing, options_.most_quickening), 0.0,
+                                       1.0);
+        const double feed = random_.uniform() < options_.riding_share ? random_.uniform(1, options_.riding_feed_share)
+                                                                      : random_.uniform();
         std::vector<double> position = model_.ramp(changes, first, last, feed);
-        model_.scatter(position, 0.03, random_);
+        model_.scatter(position, options_.ramp_scatter, random_);
         return position;
     }
 
     std::vector<std::vector<double>> openingStarts() {
         std::vector<std::vector<double>> starts{
-            steady(usefulChanges(), safestCut(problem_, Wear{}, std::ranges::max(problem_.depths_mm)).cut)};
+            steady(usefulChanges(), safestCut(problem_, Wear{}, problem_.longest_mm).cut)};
         if (run_.start) starts.push_back(steady(run_.start->times.changes, run_.start->cut));
-        const double usual_drills = run_.start ? 1.0 + run_.start->times.changes : 1 + usefulChanges() / 2.0;
-        while (starts.size() < kParticles) {
-            const double drills = std::max(1.0, std::round(usual_drills * std::exp(0.6 * random_.normal())));
-            starts.push_back(randomRamp(static_cast<std::size_t>(drills) - 1));
+        const double usual_tools = run_.start ? 1.0 + run_.start->times.changes : 1 + usefulChanges() / 2.0;
+        while (starts.size() < options_.particles) {
+            const double tools =
+                std::max(1.0, std::round(usual_tools * std::exp(options_.tools_spread * random_.normal())));
+            starts.push_back(randomRamp(static_cast<std::size_t>(tools) - 1));
         }
         return starts;
     }
 
     SwarmPoint flyNear(const SwarmPoint& point, std::size_t changes) {
-        std::vector<std::vector<double>> starts(kParticles * 3 / 4, point.position);
+        std::vector<std::vector<double>> starts(
+            static_cast<std::size_t>(std::ceil(options_.following_share * options_.particles)), point.position);
         const bool same_changes = model_.changes(point.position) == changes;
-        for (std::size_t i = 1; i < starts.size(); ++i) model_.scatter(starts[i], same_changes ? 0.05 : 0.1, random_);
-        while (starts.size() < kParticles) starts.push_back(randomRamp(changes));
-        return fly(changes, changes, std::move(starts), kFollowingIterations);
+        const double spread = same_changes ? options_.same_tools_scatter : options_.other_tools_scatter;
+        for (std::size_t i = 1; i < starts.size(); ++i) model_.scatter(starts[i], spread, random_);
+        while (starts.size() < options_.particles) starts.push_back(randomRamp(changes));
+        return fly(changes, changes, std::move(starts), options_.following_iterations);
     }
 
     SwarmPoint fly(std::size_t least_changes, std::size_t most_changes, std::vector<std::vector<double>> starts,
                    int iterations) {
-        const SwarmOptions options{.particles = kParticles,
+        const SwarmOptions options{.particles = options_.particles,
                                    .iterations = iterations * effort(),
                                    .seed = random_.below(std::size_t{1} << 52U),
+                                   .dynamics = options_.dynamics,
                                    .starts = std::move(starts),
                                    .listener = [this](const SwarmIteration& iteration) { report(iteration); }};
         found_.push_back(runSwarm(model_.swarmProblem(least_changes, most_changes), options, run_.progress.stop));
@@ -114,22 +120,22 @@ private:
             told.best_total_s = best_->score.objective - static_cast<double>(model_.changes(best_->position)) * price_s;
         }
         run_.listener(told);
-        const double usual_iterations = (kOpeningIterations + 3 * kFollowingIterations) * effort();
+        const double usual_iterations = (options_.opening_iterations + 3 * options_.following_iterations) * effort();
         run_.progress.report(0.9 * std::min(1.0, ++iterations_ / usual_iterations), "Searching with the swarm");
     }
 
-    /// The model takes every hole as average, so on a small job the runners-up are laid over the real holes too.
-    std::optional<Steps> bestOnRealHoles() {
-        constexpr std::size_t kSmallJob = 1000;
+    std::optional<Steps> bestOnRealSegments() {
         std::ranges::stable_sort(found_,
                                  [](const SwarmPoint& a, const SwarmPoint& b) { return a.score.beats(b.score); });
         std::optional<Steps> best;
         for (const SwarmPoint& point : found_) {
-            if (best && (point.score.objective > 1.02 * problem_.objectiveS(*best) || !point.score.feasible())) break;
-            const std::optional<Steps> steps =
-                stepsFromProfile(problem_, model_.profile(point.position), model_.shares(point.position));
+            if (best && (point.score.objective > options_.runner_up_ratio * problem_.objectiveS(*best) ||
+                         !point.score.feasible()))
+                break;
+            const std::optional<Steps> steps = stepsFromProfile(problem_, model_.profile(point.position),
+                                                                model_.shares(point.position), run_.tuning.layout);
             if (steps && (!best || problem_.objectiveS(*steps) < problem_.objectiveS(*best))) best = steps;
-            if (problem_.size() > kSmallJob || run_.progress.stopRequested()) break;
+            if (problem_.size() > options_.small_job_segments || run_.progress.stopRequested()) break;
         }
         return best;
     }
@@ -137,6 +143,7 @@ private:
     const Problem& problem_;
     LifeModel model_;
     const SwarmRun& run_;
+    const LifeSwarmOptions& options_;
     Random random_;
     std::vector<SwarmPoint> found_;  // the best of each swarm
     std::optional<SwarmPoint> best_;
@@ -145,9 +152,9 @@ private:
 
 }  // namespace
 
-std::optional<Steps> planByLifeSwarm(const Problem& problem, std::optional<std::size_t> settings_per_drill,
+std::optional<Steps> planByLifeSwarm(const Problem& problem, std::optional<std::size_t> settings_per_tool,
                                      const SwarmRun& run) {
-    return LifeSwarm(problem, settings_per_drill, run).plan();
+    return LifeSwarm(problem, settings_per_tool, run).plan();
 }
 
 }  // namespace swarf::solvers

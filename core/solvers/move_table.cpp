@@ -1,7 +1,6 @@
 #include "core/solvers/move_table.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
@@ -13,12 +12,6 @@ namespace {
 
 // The process is asked at a few stations along the grid, and the nodes between two stations are interpolated. For
 // that, the n-th probe of each station is the same kind of setting: one of a fixed mesh, or the edge of the limits.
-constexpr std::size_t kStations = 49;
-constexpr double kStationCrowding = 1.5;  // closer together near a new drill, where run-in is quick
-constexpr std::size_t kSpeedLevels = 36;
-constexpr std::size_t kMeshSize = 1000;
-constexpr std::size_t kWearBins = 48;
-
 struct Probe {
     double rpm, seconds_per_mm, nodes_per_mm;
     Usage usage;
@@ -26,18 +19,19 @@ struct Probe {
 
 class Station {
 public:
-    Station(const Problem& problem, const WearGrid& grid, double place, double depth_mm)
+    Station(const Problem& problem, const WearGrid& grid, double place, double length_mm)
         : problem_(problem),
           grid_(grid),
           position_(place * grid.spacing),
           wear_(grid.path.wearAt(position_)),
-          depth_mm_(depth_mm) {}
+          length_mm_(length_mm) {}
 
     Probe probe(Cut cut) const { return probeOf(drill(cut)); }
 
-    std::vector<Probe> probeAll() const {
-        const std::vector<double> speeds = problem_.space.rpmLevels(kSpeedLevels, grid_.useful_rpm);
-        const std::size_t feed_count = std::clamp<std::size_t>(kMeshSize / speeds.size(), 16, 96);
+    std::vector<Probe> probeAll(const MoveTableOptions& options) const {
+        const std::vector<double> speeds = problem_.space.rpmLevels(options.speed_levels, grid_.useful_rpm);
+        const std::size_t feed_count =
+            std::clamp(options.mesh_size / speeds.size(), options.least_feed_levels, options.most_feed_levels);
         std::vector<Probe> probes;
         for (const double rpm : speeds) {
             const SettingRange feeds = problem_.space.feedsAt(rpm);
@@ -59,13 +53,13 @@ public:
 
 private:
     Drilled drill(Cut cut) const {
-        const Wear after = problem_.process.advance(wear_, cut, depth_mm_);
+        const Wear after = problem_.process.advance(wear_, cut, length_mm_);
         return {cut, after, problem_.constraints.roughUsage(after, cut)};
     }
 
     Probe probeOf(const Drilled& drilled) const {
         const double growth = std::max(grid_.path.position(drilled.wear) - position_, 0.0);
-        return {drilled.cut.rpm, cuttingS(1, drilled.cut), growth / grid_.spacing / depth_mm_, drilled.usage};
+        return {drilled.cut.rpm, cuttingS(1, drilled.cut), growth / grid_.spacing / length_mm_, drilled.usage};
     }
 
     /// The corner where the limits meet the greatest feed. The best plan often runs there.
@@ -86,7 +80,7 @@ private:
     const WearGrid& grid_;
     double position_;
     Wear wear_;
-    double depth_mm_;
+    double length_mm_;
 };
 
 /// The probes of two neighbouring stations, less those that are allowed at neither.
@@ -98,7 +92,7 @@ public:
         }
     }
 
-    std::vector<Move> movesAt(double share) const {
+    std::vector<Move> movesAt(double share, std::size_t wear_bins) const {
         const auto between = [share](double from, double to) { return from + share * (to - from); };
         std::vector<Move> moves;
         for (const auto& [from, to] : pairs_) {
@@ -107,7 +101,7 @@ public:
                              static_cast<float>(between(from.nodes_per_mm, to.nodes_per_mm)),
                              static_cast<float>(between(from.rpm, to.rpm))});
         }
-        return moves.empty() ? moves : fastestByWear(moves);
+        return moves.empty() ? moves : fastestByWear(moves, wear_bins);
     }
 
 private:
@@ -116,12 +110,12 @@ private:
                                                     : a.seconds_per_mm < b.seconds_per_mm;
     }
 
-    /// A move that is slower and also wears more is kept too, since Ra may be better on a drill that is run in.
-    static std::vector<Move> fastestByWear(const std::vector<Move>& moves) {
+    /// A move that is slower and also wears more is kept too, since Ra may be better on a tool that is run in.
+    static std::vector<Move> fastestByWear(const std::vector<Move>& moves, std::size_t wear_bins) {
         const auto [gentlest, harshest] = std::ranges::minmax(moves, {}, &Move::nodes_per_mm);
         const float least = std::max(gentlest.nodes_per_mm, 1e-6F * harshest.nodes_per_mm) + 1e-20F;
-        const float bins_per_ln = (kWearBins - 1) / (std::log(std::max(harshest.nodes_per_mm / least, 1.0F)) + 1e-3F);
-        std::array<const Move*, kWearBins> bins{};
+        const float bins_per_ln = (wear_bins - 1) / (std::log(std::max(harshest.nodes_per_mm / least, 1.0F)) + 1e-3F);
+        std::vector<const Move*> bins(wear_bins);
         for (const Move& move : moves) {
             const float ln_wear = std::log(std::max(move.nodes_per_mm / least, 1.0F));
             const Move*& kept = bins[static_cast<std::size_t>(ln_wear * bins_per_ln)];
@@ -141,23 +135,24 @@ private:
 
 WearGrid::WearGrid(const Problem& problem, const WearPath& wear_path, std::size_t node_count)
     : path(wear_path), nodes(node_count) {
-    constexpr double kFirstPosition = 1e-4, kGrowth = 1.1;
-    constexpr std::size_t kLevels = 16;
-    const auto [shallowest, deepest] = std::ranges::minmax(problem.depths_mm);
-    std::vector<Cut> cuts = problem.space.grid(kLevels, 8);
-    cuts.push_back(safestCut(problem, Wear{}, deepest).cut);
+    // Only the end of the grid is sought, so coarse steps and a coarse mesh do, with margins for what they miss.
+    constexpr double kFirstPosition = 1e-4, kGrowth = 1.1, kEndMargin = 1.03, kLengthMargin = 1.2;
+    constexpr double kLookBeyondEnd = 1.5;  // a limit that fails on a raw tool can hold again once it is run in
+    constexpr std::size_t kLevels = 16, kFeedLevels = 8;
+    std::vector<Cut> cuts = problem.space.grid(kLevels, kFeedLevels);
+    cuts.push_back(safestCut(problem, Wear{}, problem.longest_mm).cut);
     useful_rpm = {cuts.back().rpm, cuts.back().rpm};
 
-    // Walk up the path until no hole can be made for a good while, or the job is too short to wear a drill so far.
+    // Walk up the path until no segment can be made for a good while, or the job is too short to wear a tool so far.
     const double start = path.position(problem.initial_wear);
-    double end = kFirstPosition, depth_mm = 0, position = 0;
+    double end = kFirstPosition, length_mm = 0, position = 0;
     bool any_allowed = false;
-    while (position < kRuinedWearMm && depth_mm < 1.2 * problem.totalDepthMm() &&
-           (!any_allowed || position < std::max(1.5 * end, start))) {
+    while (position < kRuinedWearMm && length_mm < kLengthMargin * problem.totalLengthMm() &&
+           (!any_allowed || position < std::max(kLookBeyondEnd * end, start))) {
         const double next = std::max(position * kGrowth, position + kFirstPosition * 5);
         double most_growth = 1e-300;
         for (const Cut& cut : cuts) {
-            const Drilled drilled = problem.drill(path.wearAt(position), cut, shallowest);
+            const Drilled drilled = problem.drill(path.wearAt(position), cut, problem.shortest_mm);
             const double reached = path.position(drilled.wear);
             most_growth = std::max(most_growth, reached - position);
             if (!drilled.usage.allowed()) continue;
@@ -165,10 +160,10 @@ WearGrid::WearGrid(const Problem& problem, const WearPath& wear_path, std::size_
             end = std::max({end, next, reached});
             useful_rpm = {std::min(useful_rpm.least, cut.rpm), std::max(useful_rpm.greatest, cut.rpm)};
         }
-        if (position > start) depth_mm += (next - position) / most_growth * shallowest;
+        if (position > start) length_mm += (next - position) / most_growth * problem.shortest_mm;
         position = next;
     }
-    spacing = 1.03 * end / static_cast<double>(nodes - 1);
+    spacing = kEndMargin * end / static_cast<double>(nodes - 1);
     const SettingRange all = problem.space.rpm();
     const double level = logarithmicScale(all, 1.0 / (kLevels - 1)) / all.least;
     useful_rpm = {std::max(all.least, useful_rpm.least / level), std::min(all.greatest, useful_rpm.greatest * level)};
@@ -178,22 +173,24 @@ double WearGrid::placeOf(const Wear& wear) const {
     return std::min(path.position(wear) / spacing, static_cast<double>(nodes - 1));
 }
 
-MoveTable tabulateMoves(const Problem& problem, const WearGrid& grid, double depth_mm, std::optional<Cut> pinned) {
+MoveTable tabulateMoves(const Problem& problem, const WearGrid& grid, double length_mm, std::optional<Cut> pinned,
+                        const MoveTableOptions& options) {
     const auto place_of = [&](std::size_t station) {
-        return static_cast<double>(grid.nodes - 1) * std::pow(station / (kStations - 1.0), kStationCrowding);
+        return static_cast<double>(grid.nodes - 1) *
+               std::pow(station / (options.stations - 1.0), options.station_crowding);
     };
-    std::vector<std::vector<Probe>> probes(kStations);
-    parallelFor(kStations, [&](std::size_t i) {
-        const Station station(problem, grid, place_of(i), depth_mm);
-        probes[i] = pinned ? std::vector{station.probe(*pinned)} : station.probeAll();
+    std::vector<std::vector<Probe>> probes(options.stations);
+    parallelFor(options.stations, [&](std::size_t i) {
+        const Station station(problem, grid, place_of(i), length_mm);
+        probes[i] = pinned ? std::vector{station.probe(*pinned)} : station.probeAll(options);
     });
     MoveTable table(grid.nodes);
-    parallelFor(kStations - 1, [&](std::size_t i) {
+    parallelFor(options.stations - 1, [&](std::size_t i) {
         const StationGap gap(probes[i], probes[i + 1]);
         const double from = place_of(i), to = place_of(i + 1);
-        const auto end = i + 2 == kStations ? grid.nodes : static_cast<std::size_t>(std::ceil(to));
+        const auto end = i + 2 == options.stations ? grid.nodes : static_cast<std::size_t>(std::ceil(to));
         for (auto node = static_cast<std::size_t>(std::ceil(from)); node < end; ++node) {
-            table[node] = gap.movesAt((node - from) / (to - from));
+            table[node] = gap.movesAt((node - from) / (to - from), options.wear_bins);
         }
     });
     return table;

@@ -5,11 +5,12 @@
 #include <vector>
 
 #include "core/job/problem.h"
+#include "core/solvers/tuning.h"
 #include "core/solvers/wear_path.h"
 
 namespace swarf::solvers {
 
-/// Evenly spaced positions on a wear path, from a new drill to one that can make no hole.
+/// Evenly spaced positions on a wear path, from a new tool to one that can make no segment.
 struct WearGrid {
     WearGrid(const Problem& problem, const WearPath& wear_path, std::size_t node_count);
 
@@ -19,10 +20,10 @@ struct WearGrid {
     const WearPath& path;
     std::size_t nodes;
     double spacing = 0;
-    SettingRange useful_rpm;  // no hole can be made outside this
+    SettingRange useful_rpm;  // no segment can be made outside this
 };
 
-/// A way to drill a hole from one node of the grid.
+/// A way to cut a segment from one node of the grid.
 struct Move {
     float seconds_per_mm, nodes_per_mm, rpm;
 
@@ -32,7 +33,8 @@ struct Move {
 /// For each node, the fastest allowed move for each amount of wear that it adds.
 using MoveTable = std::vector<std::vector<Move>>;
 
-/// For a hole of this depth; with `pinned`, at that setting alone.
-MoveTable tabulateMoves(const Problem& problem, const WearGrid& grid, double depth_mm, std::optional<Cut> pinned);
+/// For a segment of this length; with `pinned`, at that setting alone.
+MoveTable tabulateMoves(const Problem& problem, const WearGrid& grid, double length_mm, std::optional<Cut> pinned,
+                        const MoveTableOptions& options);
 
 }  // namespace swarf::solvers

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "core/numerics/swarm/swarm.h"
 #include "core/solvers/single_setting.h"
@@ -13,17 +14,18 @@ struct PlainParticle {
     SwarmScore score{0, {0, 0}};
 };
 
-/// The published method has no variables for drill changes: a drill is changed when the next hole would pass a limit.
+/// The published method has no variables for tool changes: a tool is changed when the next run would pass a limit.
 PlainParticle drillPosition(const Problem& problem, std::span<const double> position) {
     PlainParticle particle;
     Wear wear = problem.initial_wear;
-    for (std::size_t hole = 0; hole < problem.size(); ++hole) {
-        const Cut asked = problem.space.nearest({position[2 * hole], position[2 * hole + 1]});
-        const DrilledStep next = drillOrChange(problem, wear, asked, hole);
-        particle.steps.push_back(next.step);
-        particle.score.violations[0] += std::log(std::max(next.drilled.usage.load, 1.0));
-        particle.score.violations[1] += std::log(std::max(next.drilled.usage.wear, 1.0));
-        wear = next.drilled.wear;
+    const std::function<Cut(std::size_t)> asked = [&](std::size_t segment) {
+        return problem.space.nearest({position[2 * segment], position[2 * segment + 1]});
+    };
+    while (particle.steps.size() < problem.size()) {
+        const Drilled next = cutOrChange(problem, wear, asked, particle.steps);
+        particle.score.violations[0] += std::log(std::max(next.usage.load, 1.0));
+        particle.score.violations[1] += std::log(std::max(next.usage.wear, 1.0));
+        wear = next.wear;
     }
     particle.score.objective = problem.objectiveS(particle.steps);
     return particle;
@@ -33,10 +35,11 @@ PlainParticle drillPosition(const Problem& problem, std::span<const double> posi
 
 std::optional<Steps> planByPlainSwarm(const Problem& problem, const SwarmRun& run) {
     SwarmProblem swarm{.evaluate = [&](std::span<const double> at) { return drillPosition(problem, at).score; }};
-    SwarmOptions options{.particles = 100, .iterations = 500, .seed = run.seed, .moves = SwarmMoves::Plain};
+    const PlainSwarmOptions& plain = run.tuning.plain_swarm;
+    SwarmOptions options{plain.particles, plain.iterations, run.seed, SwarmMoves::Plain, plain.dynamics};
     const SettingRange rpm = problem.space.rpm(), feeds = problem.space.jobFeeds();
     if (run.start) options.starts.emplace_back();
-    for (std::size_t hole = 0; hole < problem.size(); ++hole) {
+    for (std::size_t segment = 0; segment < problem.size(); ++segment) {
         swarm.lower.insert(swarm.lower.end(), {rpm.least, feeds.least});
         swarm.upper.insert(swarm.upper.end(), {rpm.greatest, feeds.greatest});
         if (run.start)

@@ -10,18 +10,18 @@
 namespace swarf::solvers {
 namespace {
 
-/// The holes of one drill.
-struct DrillLife {
+/// The segments of one tool.
+struct ToolLife {
     std::size_t first = 0, end = 0;
     bool part_worn = false;
 };
 
-struct LifeRun {
+struct LifeTrial {
     std::vector<Cut> cuts;
     double seconds = 0;
-    double excess = 0;  // over the limits, summed over the holes
+    double excess = 0;  // over the limits, summed over the segments
 
-    bool beats(const LifeRun& other) const {
+    bool beats(const LifeTrial& other) const {
         return excess == other.excess ? seconds < other.seconds : excess < other.excess;
     }
 };
@@ -33,16 +33,16 @@ struct Pace {
 
 class ProfileLayout {
 public:
-    ProfileLayout(const Problem& problem, const LifeProfile& profile, DrillShares shares)
-        : problem_(problem), profile_(profile), shares_(shares) {}
+    ProfileLayout(const Problem& problem, const LifeProfile& profile, ToolShares shares, const LayoutOptions& options)
+        : problem_(problem), profile_(profile), shares_(shares), options_(options) {}
 
     std::optional<Steps> run() const {
-        const std::vector<DrillLife> lives = shareOut();
+        const std::vector<ToolLife> lives = shareOut();
         // Most jobs have only a few different lives, and each is worked out once.
         std::map<std::vector<double>, std::size_t> known;
         std::vector<std::size_t> kind_of_life;
-        std::vector<DrillLife> kinds;
-        for (const DrillLife& life : lives) {
+        std::vector<ToolLife> kinds;
+        for (const ToolLife& life : lives) {
             const auto [found, added] = known.emplace(signature(life), kinds.size());
             if (added) kinds.push_back(life);
             kind_of_life.push_back(found->second);
@@ -56,90 +56,99 @@ public:
             if (!more) return std::nullopt;
             steps.insert(steps.end(), more->begin(), more->end());
         }
-        if (!problem_.partWorn()) steps.front().new_drill = problem_.pins.front().new_drill;
+        if (!problem_.partWorn()) steps.front().new_tool = problem_.mustChange(0);
         return steps;
     }
 
     std::size_t plannedChanges() const {
-        const auto fresh = std::ranges::count(shareOut(), false, &DrillLife::part_worn);
-        return problem_.partWorn() || problem_.pins.front().new_drill ? fresh : fresh - 1;
+        const auto fresh = std::ranges::count(shareOut(), false, &ToolLife::part_worn);
+        return problem_.partWorn() || problem_.mustChange(0) ? fresh : fresh - 1;
     }
 
 private:
-    /// The hole, from `least` to `greatest`, that starts nearest to this depth into the job.
-    std::size_t holeNear(double depth_mm, std::size_t least, std::size_t greatest) const {
-        const std::vector<double>& before = problem_.depth_before_mm;
-        std::size_t hole = std::lower_bound(before.begin(), before.end() - 1, depth_mm) - before.begin();
-        if (hole > 0 && depth_mm - before[hole - 1] < before[hole] - depth_mm) --hole;
-        return std::clamp(hole, least, greatest);
+    /// The start of a run, from `least` to `greatest`, that is nearest to this length into the job. `greatest` is one.
+    std::size_t runNear(double length_mm, std::size_t least, std::size_t greatest) const {
+        const std::vector<double>& before = problem_.length_before_mm;
+        std::size_t segment = std::lower_bound(before.begin(), before.end() - 1, length_mm) - before.begin();
+        if (segment > 0 && length_mm - before[segment - 1] < before[segment] - length_mm) --segment;
+        segment = std::clamp(segment, least, greatest);
+        const std::size_t start = problem_.runStart(segment);
+        if (start == segment) return segment;
+        const std::size_t end = problem_.runEnd(segment);
+        return start >= least && length_mm - before[start] < before[end] - length_mm ? start : end;
     }
 
     std::size_t nextForcedChange(std::size_t from) const {
-        while (from < problem_.size() && !problem_.pins[from].new_drill) ++from;
+        while (from < problem_.size() && !problem_.mustChange(from)) ++from;
         return from;
     }
 
-    std::vector<DrillLife> shareOut() const {
-        const std::vector<double>& before = problem_.depth_before_mm;
-        std::vector<DrillLife> lives;
-        std::size_t first = problem_.partWorn() ? holeNear(shares_.part_worn_mm, 0, nextForcedChange(0)) : 0;
+    std::vector<ToolLife> shareOut() const {
+        const std::vector<double>& before = problem_.length_before_mm;
+        std::vector<ToolLife> lives;
+        std::size_t first =
+            problem_.partWorn() ? runNear(shares_.part_worn_mm, problem_.mayChange(0) ? 0 : 1, nextForcedChange(0)) : 0;
         if (first > 0) lives.push_back({0, first, true});
         while (first < problem_.size()) {
             const std::size_t end = nextForcedChange(first + 1);
-            const double start_mm = before[first], depth_mm = before[end] - start_mm;
-            const double drills = std::max(1.0, std::ceil(depth_mm / shares_.new_drill_mm - 0.3));
-            for (std::size_t drill = 1; first < end; ++drill) {
-                lives.push_back({first, holeNear(start_mm + depth_mm * drill / drills, first + 1, end)});
+            const double start_mm = before[first], length_mm = before[end] - start_mm;
+            const double tools = std::max(1.0, std::ceil(length_mm / shares_.new_tool_mm - options_.spare_life_share));
+            for (std::size_t tool = 1; first < end; ++tool) {
+                lives.push_back({first, runNear(start_mm + length_mm * tool / tools, first + 1, end)});
                 first = lives.back().end;
             }
         }
         return lives;
     }
 
-    std::vector<double> signature(const DrillLife& life) const {
+    std::vector<double> signature(const ToolLife& life) const {
         std::vector<double> values{life.part_worn ? 1.0 : 0.0};
-        for (std::size_t hole = life.first; hole < life.end; ++hole) {
-            values.push_back(problem_.depths_mm[hole]);
-            if (const auto& cut = problem_.pins[hole].cut) values.insert(values.end(), {-cut->rpm, -cut->feed_mm_min});
+        for (std::size_t segment = life.first; segment < life.end; ++segment) {
+            values.push_back(problem_.lengthMm(segment));
+            if (!problem_.mayChange(segment)) values.push_back(0);
+            if (const auto& cut = problem_[segment].pinned) values.insert(values.end(), {-cut->rpm, -cut->feed_mm_min});
         }
         return values;
     }
 
-    /// The steps of a new drill start with a change.
-    std::optional<Steps> stepsOf(const DrillLife& life) const {
-        LifeRun run = trimPace(life);
-        if (run.excess > 0 && life.end - life.first > 1) {
-            const std::size_t middle = (life.first + life.end) / 2;
+    /// The steps of a new tool start with a change.
+    std::optional<Steps> stepsOf(const ToolLife& life) const {
+        LifeTrial trial = trimPace(life);
+        if (trial.excess > 0 && problem_.runEnd(life.first) < life.end) {
+            const std::size_t middle =
+                std::max(problem_.runStart((life.first + life.end) / 2), problem_.runEnd(life.first));
             std::optional<Steps> steps = stepsOf({life.first, middle, life.part_worn});
             const std::optional<Steps> rest = steps ? stepsOf({middle, life.end}) : std::nullopt;
             if (!steps || !rest) return std::nullopt;
             steps->insert(steps->end(), rest->begin(), rest->end());
             return steps;
         }
-        if (run.excess > 0) {
-            if (life.part_worn) return stepsOf({life.first, life.end});
-            if (problem_.pins[life.first].cut) return std::nullopt;
-            const Drilled safest = safestCut(problem_, Wear{}, problem_.depths_mm[life.first]);
-            if (!safest.usage.allowed()) return std::nullopt;
-            run.cuts = {safest.cut};
+        if (trial.excess > 0) {
+            if (life.part_worn && problem_.mayChange(life.first)) return stepsOf({life.first, life.end});
+            const Wear wear = life.part_worn ? problem_.initial_wear : Wear{};
+            const auto usage_at = [&](Cut cut) { return drillStretch(life.first, life.end, wear, cut).usage; };
+            const Cut safest = lowestScoringCut(problem_.space, [&](Cut cut) { return usage_at(cut).worst(); });
+            if (!usage_at(safest).allowed()) return std::nullopt;
+            for (std::size_t i = 0; i < trial.cuts.size(); ++i)
+                trial.cuts[i] = problem_[life.first + i].pinned.value_or(safest);
         }
         Steps steps;
-        for (const Cut& cut : run.cuts) steps.push_back({cut, steps.empty() && !life.part_worn});
+        for (const Cut& cut : trial.cuts) steps.push_back({cut, steps.empty() && !life.part_worn});
         return steps;
     }
 
     /// A pattern search, first on speed at the same feed per revolution, and then on feed alone.
-    LifeRun trimPace(const DrillLife& life) const {
-        constexpr int kMostRounds = 16;
+    LifeTrial trimPace(const ToolLife& life) const {
         Pace pace;
-        LifeRun best = drillLife(life, pace);
+        LifeTrial best = drillLife(life, pace);
         for (const double on_speed : {1.0, 0.0}) {
-            double step = 0.016;
-            for (int round = 0; round < kMostRounds && step > 3e-4 && step < 2; ++round) {
+            double step = options_.first_pace_step;
+            for (int round = 0; round < options_.most_pace_rounds && step > options_.least_pace_step && step < 2;
+                 ++round) {
                 bool moved = false;
                 for (const double factor : {1 + step, 1 / (1 + step)}) {
                     const Pace next{pace.rpm * std::pow(factor, on_speed), pace.feed * factor};
-                    LifeRun tried = drillLife(life, next);
+                    LifeTrial tried = drillLife(life, next);
                     moved = tried.beats(best);
                     if (!moved) continue;
                     best = std::move(tried);
@@ -157,21 +166,21 @@ private:
         return best;
     }
 
-    /// Holes that share a setting, but for those that are pinned.
+    /// Segments that share a setting, but for those that are pinned.
     Drilled drillStretch(std::size_t first, std::size_t end, const Wear& wear, Cut cut) const {
         Drilled all{cut, wear};
-        for (std::size_t hole = first; hole < end; ++hole) {
+        for (std::size_t segment = first; segment < end; ++segment) {
             const Drilled one =
-                problem_.drill(all.wear, problem_.pins[hole].cut.value_or(cut), problem_.depths_mm[hole]);
+                problem_.drill(all.wear, problem_[segment].pinned.value_or(cut), problem_.lengthMm(segment));
             all.wear = one.wear;
-            // No change of this stretch's feed can repair a pinned hole.
-            all.usage.include(problem_.pins[hole].cut ? Usage{0, one.usage.worst()} : one.usage);
+            // No change of this stretch's feed can repair a pinned segment.
+            all.usage.include(problem_[segment].pinned ? Usage{0, one.usage.worst()} : one.usage);
         }
         return all;
     }
 
-    LifeRun drillLife(const DrillLife& life, Pace pace) const {
-        LifeRun run;
+    LifeTrial drillLife(const ToolLife& life, Pace pace) const {
+        LifeTrial trial;
         Wear wear = life.part_worn ? problem_.initial_wear : Wear{};
         for (const auto& stretch :
              profile_.stretches(life.end - life.first, life.part_worn ? shares_.partWornAge() : 0)) {
@@ -184,37 +193,38 @@ private:
                 lowerFeedToLimit(problem_.space, problem_.space.nearest({asked.rpm * pace.rpm, feed}),
                                  [&](Cut cut) { return drillStretch(first, end, wear, cut); });
             wear = drilled.wear;
-            if (!drilled.usage.allowed()) run.excess += std::log1p(drilled.usage.worst() - 1);
-            for (std::size_t hole = first; hole < end; ++hole) {
-                const Cut cut = problem_.pins[hole].cut.value_or(drilled.cut);
-                if (!run.cuts.empty() && cut.rpm != run.cuts.back().rpm) run.seconds += problem_.idle.new_speed_s;
-                run.cuts.push_back(cut);
-                run.seconds += problem_.feedingS(hole, cut);
+            if (!drilled.usage.allowed()) trial.excess += std::log1p(drilled.usage.worst() - 1);
+            for (std::size_t segment = first; segment < end; ++segment) {
+                const Cut cut = problem_[segment].pinned.value_or(drilled.cut);
+                if (!trial.cuts.empty() && cut.rpm != trial.cuts.back().rpm)
+                    trial.seconds += problem_.route.new_speed_s;
+                trial.cuts.push_back(cut);
+                trial.seconds += problem_.feedingS(segment, cut);
             }
         }
-        return run;
+        return trial;
     }
 
     const Problem& problem_;
     const LifeProfile& profile_;
-    DrillShares shares_;
+    ToolShares shares_;
+    const LayoutOptions& options_;
 };
 
 }  // namespace
 
-std::optional<Steps> stepsFromProfile(const Problem& problem, const LifeProfile& profile, DrillShares shares) {
-    // Where shares had to be split, a few more drills with smaller shares may do better.
-    constexpr int kMostTries = 3;
+std::optional<Steps> stepsFromProfile(const Problem& problem, const LifeProfile& profile, ToolShares shares,
+                                      const LayoutOptions& options) {
     std::optional<Steps> best;
-    for (int tries = 0; tries < kMostTries; ++tries) {
-        const ProfileLayout layout(problem, profile, shares);
+    for (int tries = 0; tries < options.most_tries; ++tries) {
+        const ProfileLayout layout(problem, profile, shares, options);
         const std::optional<Steps> steps = layout.run();
         if (!steps) break;
         if (!best || problem.objectiveS(*steps) < problem.objectiveS(*best)) best = steps;
         if (problem.times(*steps).changes == layout.plannedChanges()) break;
-        const double drills = problem.totalDepthMm() / shares.new_drill_mm;
-        const double shrink = std::min(0.95, drills / (drills + 1));
-        shares = {shares.part_worn_mm * shrink, shares.new_drill_mm * shrink};
+        const double tools = problem.totalLengthMm() / shares.new_tool_mm;
+        const double shrink = std::min(options.share_shrink, tools / (tools + 1));
+        shares = {shares.part_worn_mm * shrink, shares.new_tool_mm * shrink};
     }
     return best;
 }

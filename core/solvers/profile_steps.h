@@ -6,8 +6,9 @@
 
 namespace swarf::solvers {
 
-/// Lays a profile over the job's real holes. Each drill's pace is trimmed so that it just lasts its share, and a
-/// share that no drill can last is split. Nothing if some hole cannot be made even by a new drill.
-std::optional<Steps> stepsFromProfile(const Problem& problem, const LifeProfile& profile, DrillShares shares);
+/// Lays a profile over the job's real segments. Each tool's pace is trimmed so that it just lasts its share, and a
+/// share that no tool can last is split. Nothing if some run cannot be cut even by a new tool.
+std::optional<Steps> stepsFromProfile(const Problem& problem, const LifeProfile& profile, ToolShares shares,
+                                      const LayoutOptions& options);
 
 }  // namespace swarf::solvers

@@ -1,7 +1,6 @@
 #include "core/solvers/scheduler.h"
 
 #include <algorithm>
-#include <array>
 #include <set>
 #include <utility>
 
@@ -15,16 +14,26 @@
 namespace swarf::solvers {
 namespace {
 
-/// Pinned holes do not count.
-std::size_t mostSettingsOnOneDrill(const Problem& problem, const Steps& steps) {
+/// Pinned segments do not count.
+std::size_t mostSettingsOnOneTool(const Problem& problem, const Steps& steps) {
     std::set<std::pair<double, double>> settings;
     std::size_t most = 0;
     for (std::size_t i = 0; i < steps.size(); ++i) {
-        if (steps[i].new_drill) settings.clear();
-        if (!problem.pins[i].cut) settings.emplace(steps[i].cut.rpm, steps[i].cut.feed_mm_min);
+        if (steps[i].new_tool) settings.clear();
+        if (!problem[i].pinned) settings.emplace(steps[i].cut.rpm, steps[i].cut.feed_mm_min);
         most = std::max(most, settings.size());
     }
     return most;
+}
+
+void checkTuning(const Tuning& tuning) {
+    constexpr std::size_t kLeastParticles = 4;  // for a ring, and a difference of two others
+    if (std::min(tuning.life_swarm.particles, tuning.plain_swarm.particles) < kLeastParticles) {
+        reject("a swarm needs {} particles or more", kLeastParticles);
+    }
+    if (tuning.life_model.knots < 1 || tuning.life_model.knots > LifeModelOptions::kMostKnots) {
+        reject("the swarm takes 1 to {} knots, not {}", LifeModelOptions::kMostKnots, tuning.life_model.knots);
+    }
 }
 
 void checkSolverApplies(const Problem& problem, const std::string& solver) {
@@ -40,35 +49,41 @@ void checkSolverApplies(const Problem& problem, const std::string& solver) {
     if (job.settings_per_drill && (solver == "exact" || solver == "pso-plain")) {
         reject("{}: the solver \"{}\" cannot cap the settings per drill; use \"auto\"", job.file_name, solver);
     }
-    if (solver == "pso-plain" && problem.size() > kMaxPlainSwarmHoles) {
-        reject("{}: the solver \"pso-plain\" takes up to {} holes; use \"auto\"", job.file_name, kMaxPlainSwarmHoles);
+    if (solver == "pso-plain" && problem.size() > kMaxPlainSwarmSegments) {
+        reject("{}: the solver \"pso-plain\" takes up to {} holes; use \"auto\"", job.file_name,
+               kMaxPlainSwarmSegments);
     }
 }
 
 bool meetsLimits(const Problem& problem, const Steps& steps) {
     Wear wear = problem.initial_wear;
     for (std::size_t i = 0; i < steps.size(); ++i) {
-        const Drilled drilled = problem.drill(steps[i].new_drill ? Wear{} : wear, steps[i].cut, problem.depths_mm[i]);
+        const Drilled drilled = problem.drill(steps[i].new_tool ? Wear{} : wear, steps[i].cut, problem.lengthMm(i));
         if (!drilled.usage.allowed()) return false;
         wear = drilled.wear;
     }
     return true;
 }
 
+/// What goes on from one search to the next.
+struct SearchTally {
+    int iterations = 0;
+    RunTimes times;
+};
+
 /// Runs the solvers that were asked for, and keeps the best plan of any.
 class Search {
 public:
-    /// `iterations` counts on from one search to the next.
-    Search(const Problem& problem, const ScheduleOptions& options, Progress progress, int& iterations)
+    Search(const Problem& problem, const ScheduleOptions& options, Progress progress, SearchTally& tally)
         : problem_(problem),
           options_(options),
           progress_(std::move(progress)),
           cap_(problem.job.settings_per_drill),
-          iterations_(iterations) {}
+          tally_(tally) {}
 
     const Steps& run() {
         progress_.report(0, "Finding the best single setting");
-        single_ = bestSingleSetting(problem_);
+        single_ = singleSettingOf(problem_);
         if (single_) offer(stepsAtOneSetting(problem_, single_->cut), "single setting");
         if (!single_ && !canStart(problem_)) explainNoPlan(problem_);
         try {
@@ -81,24 +96,22 @@ public:
         return best_->steps;
     }
 
-    /// Adds what the search knows to the plan of its steps. `held` is its problem, or that with the default limits.
-    Plan describe(const Problem& held, Plan plan) const {
+    /// `held` is the search's problem, or that with the default limits.
+    Solution solution(const Problem& held, bool defaults_bind) const {
+        const Candidate& best = best_.value();
+        Solution found{
+            .steps = best.steps, .found_by = best.found_by, .stopped = stopped_, .defaults_bind = defaults_bind};
         const std::optional<Steps> steady = single_ ? stepsAtOneSetting(problem_, single_->cut) : std::nullopt;
-        plan.single_setting = !steady || meetsLimits(held, *steady) ? single_ : bestSingleSetting(held);
-        plan.solver = options_.solver;
-        plan.found_by = best_.value().found_by;
-        plan.seed = options_.seed;
-        plan.stopped = stopped_;
-        if (stopped_) {
-            plan.notes.emplace_back(
-                "The search was stopped early: every hole meets its limits, but a faster plan may exist.");
-        } else if (cap_ && best_uncapped_) {
-            plan.settings_cost_s = plan.times.totalS() - problem_.times(best_uncapped_->steps).totalS();
+        found.single_setting = !steady || meetsLimits(held, *steady) ? single_ : singleSettingOf(held);
+        found.run_times = tally_.times;
+        if (stopped_) return found;
+        if (cap_ && best_uncapped_) {
+            found.settings_cost_s =
+                problem_.times(best.steps).totalS() - problem_.times(best_uncapped_->steps).totalS();
         } else if (best_possible_s_ && !dwells()) {
-            plan.gap = std::max(0.0, best_.value().objective_s / *best_possible_s_ - 1);
+            found.gap = std::max(0.0, best.objective_s / *best_possible_s_ - 1);
         }
-        if (!plan.single_setting) plan.notes.emplace_back("No single speed and feed meets the limits in every hole.");
-        return plan;
+        return found;
     }
 
 private:
@@ -108,8 +121,23 @@ private:
         std::string found_by;
     };
 
+    std::optional<SingleSetting> singleSettingOf(const Problem& problem) const {
+        return timed(tally_.times.single_setting_s,
+                     [&] { return bestSingleSetting(problem, options_.tuning.single_setting); });
+    }
+
+    void offerLifeSwarm(std::optional<std::size_t> settings, const SwarmRun& run) {
+        offer(timed(tally_.times.swarm_s, [&] { return planByLifeSwarm(problem_, settings, run); }), "pso-sapm");
+    }
+
+    /// With one wear type it is the exact solver, and with several the polish.
+    InductionResult induction(const Problem& problem, const WearPath& path, const Progress& progress) const {
+        double& seconds = problem.process.wearCount() == 1 ? tally_.times.exact_s : tally_.times.polish_s;
+        return timed(seconds, [&] { return planByInduction(problem, path, options_.tuning.induction, progress); });
+    }
+
     /// A change of speed then has a price, which the bound from the induction leaves out.
-    bool dwells() const { return problem_.idle.new_speed_s > 0; }
+    bool dwells() const { return problem_.route.new_speed_s > 0; }
 
     void runSolvers() {
         const std::string& solver = options_.solver;
@@ -118,12 +146,13 @@ private:
         const double induction_end = more_follows ? 0.6 : 1, dwells_end = !dwells() ? induction_end : cap_ ? 0.8 : 1;
         progress_.throwIfStopped();
         if (solver == "pso-plain") {
-            offer(planByPlainSwarm(problem_, swarmRun(0.1, swarm_end)), solver);
+            const SwarmRun run = swarmRun(0.1, swarm_end);
+            offer(timed(tally_.times.swarm_s, [&] { return planByPlainSwarm(problem_, run); }), solver);
         } else if (solver != "exact") {
             // Under a cap this run only shows what the cap costs, so its iterations are not told.
             SwarmRun run = swarmRun(0.1, swarm_end);
             if (cap_) run.listener = [](const ScheduleIteration&) {};
-            offer(planByLifeSwarm(problem_, std::nullopt, run), "pso-sapm");
+            offerLifeSwarm(std::nullopt, run);
         }
         progress_.throwIfStopped();
         if (problem_.process.wearCount() == 1) {
@@ -133,22 +162,21 @@ private:
         }
         if (dwells()) saveDwells(induction_end, dwells_end);
         if (cap_) {
-            offer(planByLifeSwarm(problem_, cap_, swarmRun(dwells_end, 1)), "pso-sapm");
+            offerLifeSwarm(cap_, swarmRun(dwells_end, 1));
             progress_.throwIfStopped();
         }
     }
 
-    /// Offers plans that seldom change speed: with a few settings for each drill, and with one speed and any feeds.
+    /// Offers plans that seldom change speed: with a few settings for each tool, and with one speed and any feeds.
     void saveDwells(double from, double to) {
-        constexpr std::array<std::size_t, 3> kFewSettings{2, 3, 5};
         const std::string& solver = options_.solver;
-        const double part = (to - from) / (kFewSettings.size() + 1);
-        for (const std::size_t settings : kFewSettings) {
+        const double part = (to - from) / (options_.tuning.few_settings.size() + 1);
+        for (const std::size_t settings : options_.tuning.few_settings) {
             SwarmRun run = swarmRun(from, from + part);
             run.listener = [](const ScheduleIteration&) {};
             from += part;
             if (solver != "auto" && solver != "pso-sapm") continue;
-            offer(planByLifeSwarm(problem_, settings, run), "pso-sapm");
+            offerLifeSwarm(settings, run);
             progress_.throwIfStopped();
         }
         if (!single_ || !best_uncapped_ || (solver != "auto" && solver != "exact")) return;
@@ -160,16 +188,14 @@ private:
         Wear alike;
         alike.fill(1);
         const WearPath path = one_type ? WearPath() : WearPath(problem_, best_uncapped_->steps, alike);
-        offer(planByInduction(steady, path, progress_.part(from, to)).steps, one_type ? "exact" : "polish");
+        offer(induction(steady, path, progress_.part(from, to)).steps, one_type ? "exact" : "polish");
     }
 
     /// A swarm that was asked for by name keeps its own plan, and learns only how far that is from the best.
     void planExactly(const Progress& progress) {
-        InductionResult result = planByInduction(problem_, WearPath(), progress);
-        // A grid that its own plan beats by far has missed a narrow window of settings, and proves nothing.
-        constexpr double kMostGridError = 0.02;
+        InductionResult result = induction(problem_, WearPath(), progress);
         const double reached_s = result.steps ? problem_.objectiveS(*result.steps) : 0;
-        if (result.best_objective_s < (1 + kMostGridError) * reached_s) {
+        if (result.best_objective_s < (1 + options_.tuning.most_grid_error) * reached_s) {
             best_possible_s_ = std::min(result.best_objective_s, reached_s);
         }
         if (options_.solver == "auto" || options_.solver == "exact") offer(std::move(result.steps), "exact");
@@ -178,26 +204,25 @@ private:
     /// With several wear types, plans again by induction along the path that the best plan's wear takes. What measure
     /// of progress along it serves best depends on which types bind, so the limited ones are tried alone and together.
     void polish(const Progress& progress) {
-        constexpr std::size_t kMostMeasures = 3;
         std::vector<Wear> measures(1);
         measures[0].fill(1);
         for (const Constraint& limit : problem_.constraints.all()) {
-            if (limit.kind == Binding::WearLimit && measures.size() < kMostMeasures)
+            if (limit.kind == Binding::WearLimit && measures.size() < options_.tuning.most_polish_measures)
                 measures.emplace_back()[limit.wear_type] = 1;
         }
         const double count = measures.size();
         for (std::size_t i = 0; i < measures.size(); ++i) {
             const WearPath path = best_uncapped_ ? WearPath(problem_, best_uncapped_->steps, measures[i]) : WearPath();
-            offer(planByInduction(problem_, path, progress.part(i / count, (i + 1) / count)).steps, "polish");
+            offer(induction(problem_, path, progress.part(i / count, (i + 1) / count)).steps, "polish");
         }
     }
 
     SwarmRun swarmRun(double from, double to) {
         const auto listener = [this](ScheduleIteration iteration) {
-            iteration.number = ++iterations_;
+            iteration.number = ++tally_.iterations;
             if (options_.listener) options_.listener(iteration);
         };
-        return {options_.seed, single_, listener, progress_.part(from, to)};
+        return {options_.tuning, options_.seed, single_, listener, progress_.part(from, to)};
     }
 
     void offer(std::optional<Steps> steps, const std::string& found_by) {
@@ -209,7 +234,7 @@ private:
             return !held || objective_s < held->objective_s * (1 - 1e-9);
         };
         if (beats(best_uncapped_)) best_uncapped_ = candidate;
-        if (beats(best_) && (!cap_ || mostSettingsOnOneDrill(problem_, candidate.steps) <= *cap_)) best_ = candidate;
+        if (beats(best_) && (!cap_ || mostSettingsOnOneTool(problem_, candidate.steps) <= *cap_)) best_ = candidate;
     }
 
     const Problem& problem_;
@@ -220,26 +245,23 @@ private:
     std::optional<Candidate> best_, best_uncapped_;
     std::optional<double> best_possible_s_;
     bool stopped_ = false;
-    int& iterations_;
+    SearchTally& tally_;
 };
 
 /// A search without the default limits on wear comes first. It tells whether they bind, and where they do not, they
 /// leave no trace on the plan: any limit moves the solvers' grids and penalties a little.
-Plan planWithin(const Problem& problem, const ProcessEvidence& evidence, const ScheduleOptions& options,
-                const Progress& progress) {
+Solution solveWithin(const Problem& problem, const ScheduleOptions& options, const Progress& progress) {
     const bool defaults = problem.constraints.hasDefaults();
-    int iterations = 0;
+    SearchTally tally;
     if (defaults) {
         Problem unheld = problem;
         unheld.constraints.dropDefaults();
-        Search search(unheld, options, progress.part(0, 0.5), iterations);
-        if (const Steps& steps = search.run(); meetsLimits(problem, steps)) {
-            return search.describe(problem, assemblePlan(problem, steps, evidence));
-        }
+        Search search(unheld, options, progress.part(0, 0.5), tally);
+        if (meetsLimits(problem, search.run())) return search.solution(problem, false);
     }
-    Search search(problem, options, progress.part(defaults ? 0.5 : 0, 1), iterations);
-    const Steps& steps = search.run();
-    return search.describe(problem, assemblePlan(problem, steps, evidence, defaults));
+    Search search(problem, options, progress.part(defaults ? 0.5 : 0, 1), tally);
+    search.run();
+    return search.solution(problem, defaults);
 }
 
 }  // namespace
@@ -252,16 +274,39 @@ const std::vector<std::string>& solverNames() {
     return kNames;
 }
 
+Solution solve(const Problem& problem, const ScheduleOptions& options, const Progress& progress) {
+    solvers::checkTuning(options.tuning);
+    solvers::checkSolverApplies(problem, options.solver);
+    return solvers::solveWithin(problem, options, progress);
+}
+
 Plan schedule(const Job& job, const ScheduleOptions& options, const Progress& progress) {
     checkJob(job);
-    return schedule(job, buildJobProcess(job, progress.part(0, 0.3)), options, progress.part(0.3, 1));
+    double learning_s = 0;
+    const BuiltProcess built = timed(learning_s, [&] { return buildJobProcess(job, progress.part(0, 0.3)); });
+    Plan plan = schedule(job, built, options, progress.part(0.3, 1));
+    plan.run_times.learning_s = learning_s;
+    return plan;
 }
 
 Plan schedule(const Job& job, const BuiltProcess& built, const ScheduleOptions& options, const Progress& progress) {
     checkJob(job);
-    const Problem problem(job, *built.process, progress.silent());
-    solvers::checkSolverApplies(problem, options.solver);
-    Plan plan = solvers::planWithin(problem, built.evidence, options, progress);
+    const HoleProblem problem(job, *built.process, progress.silent());
+    const Solution found = solve(problem, options, progress);
+    Plan plan = assemblePlan(problem, found.steps, built.evidence, found.defaults_bind);
+    plan.single_setting = found.single_setting;
+    plan.gap = found.gap;
+    plan.settings_cost_s = found.settings_cost_s;
+    plan.solver = options.solver;
+    plan.found_by = found.found_by;
+    plan.seed = options.seed;
+    plan.run_times = found.run_times;
+    plan.stopped = found.stopped;
+    if (plan.stopped) {
+        plan.notes.emplace_back(
+            "The search was stopped early: every hole meets its limits, but a faster plan may exist.");
+    }
+    if (!plan.single_setting) plan.notes.emplace_back("No single speed and feed meets the limits in every hole.");
     progress.report(1, "Planned");
     return plan;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -10,6 +9,9 @@
 #include "core/base/progress.h"
 #include "core/job/job.h"
 #include "core/job/plan.h"
+#include "core/job/problem.h"
+#include "core/job/what_if.h"
+#include "core/solvers/tuning.h"
 
 namespace swarf {
 
@@ -30,7 +32,22 @@ struct ScheduleOptions {
     std::uint64_t seed = 1;
     /// Called on the thread that runs the scheduler.
     std::function<void(const ScheduleIteration&)> listener = {};
+    solvers::Tuning tuning = {};
 };
+
+/// What a search found. Its fields are those of a Plan.
+struct Solution {
+    Steps steps;
+    std::optional<SingleSetting> single_setting = {};
+    std::optional<double> gap = {}, settings_cost_s = {};
+    std::string found_by = {};
+    bool stopped = false;
+    bool defaults_bind = false;  // a faster plan would pass a default limit on wear
+    RunTimes run_times = {};
+};
+
+/// The best steps for any segments. It stops and throws as `schedule` does.
+Solution solve(const Problem& problem, const ScheduleOptions& options = {}, const Progress& progress = {});
 
 /// Plans the job. A stop request returns the best feasible plan so far, marked `stopped`, or throws Cancelled if there
 /// is none yet. Throws InfeasibleError, naming the limit at fault and a value that would work, or InputError.
@@ -38,23 +55,6 @@ Plan schedule(const Job& job, const ScheduleOptions& options = {}, const Progres
 /// With the process from buildJobProcess.
 Plan schedule(const Job& job, const BuiltProcess& built, const ScheduleOptions& options = {},
               const Progress& progress = {});
-
-struct PinCheck {
-    Cut cut;                         // rounded as it would be exported
-    ProcessOutputs expected, bound;  // of the pinned hole
-    /// What is wrong with the hole itself, at the wear that the plan brings to it. Empty if nothing is.
-    std::string fault;
-    /// A later hole of the same drill that would pass a limit unless the job is planned again. Empty if none.
-    std::string later_fault;
-    double added_s = 0;  // to the plan's time; below 0 if it is faster
-};
-
-/// What would happen if hole `number` of the plan were drilled at `cut`. It plans nothing, so it is instant.
-PinCheck checkPin(const Plan& plan, const Process& process, std::size_t number, Cut cut);
-
-/// The job that is left once the plan's holes up to number `holes_done` are drilled and the drill in the spindle has
-/// been measured. Wear types that were not measured are taken to be as far from the plan as those that were.
-Job remainingJob(const Plan& plan, std::size_t holes_done, const WearByName& measured_mm);
 
 struct RaTradeOff {
     double ra_um = 0;

@@ -7,7 +7,7 @@
 
 #include "core/job/problem.h"
 
-// Searches for the setting of a single hole.
+// Searches for the setting of a single segment.
 namespace swarf::solvers {
 
 /// The repair step: keeps the speed, and lowers the feed until Ra, thrust, torque and power are within their limits.
@@ -45,16 +45,16 @@ Drilled lowerFeedToLimit(const SettingSpace& space, Cut wanted, const DrillAt& d
     return best;
 }
 
-/// `depths` is one hole's depth, or those of several that share the setting.
-template <class Depths>
-Drilled drillWithinLoad(const Problem& problem, const Wear& wear, Cut wanted, const Depths& depths) {
-    return lowerFeedToLimit(problem.space, wanted, [&](Cut cut) { return problem.drill(wear, cut, depths); });
+/// `lengths` is one segment's length, or those of several that share the setting.
+template <class Lengths>
+Drilled drillWithinLoad(const Problem& problem, const Wear& wear, Cut wanted, const Lengths& lengths) {
+    return lowerFeedToLimit(problem.space, wanted, [&](Cut cut) { return problem.drill(wear, cut, lengths); });
 }
 
 /// The setting with the lowest score, by a grid that zooms in on its best point.
 Cut lowestScoringCut(const SettingSpace& space, const std::function<double(Cut)>& score);
 
-/// The setting that keeps a hole furthest inside its limits, or least outside them.
-Drilled safestCut(const Problem& problem, const Wear& wear, double depth_mm);
+/// The setting that keeps a segment furthest inside its limits, or least outside them.
+Drilled safestCut(const Problem& problem, const Wear& wear, double length_mm);
 
 }  // namespace swarf::solvers

@@ -13,35 +13,35 @@ namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
-/// How a setting would do, judged from the depth that a drill lasts at it.
+/// How a setting would do, judged from the length that a tool lasts at it.
 struct SettingEstimate {
     Cut cut;
     double changes = kNever;
-    double life_mm = -kNever;  // below 0, how far the setting is from making even one hole
+    double life_mm = -kNever;  // below 0, how far the setting is from making even one segment
 
     bool beats(const SettingEstimate& other) const {
         return changes == other.changes ? life_mm > other.life_mm : changes < other.changes;
     }
 };
 
-/// The time is a saw-tooth in feed, with a tooth for each number of drill changes, so feeds are searched by branch
-/// and bound. At each feed the speed is the one at which a drill lasts longest.
+/// The time is a saw-tooth in feed, with a tooth for each number of tool changes, so feeds are searched by branch
+/// and bound. At each feed the speed is the one at which a tool lasts longest.
 class SingleSettingSearch {
 public:
-    explicit SingleSettingSearch(const Problem& problem) : problem_(problem) {
-        const auto [shallowest, deepest] = std::ranges::minmax(problem.depths_mm);
-        parts_per_hole_ = shallowest == deepest ? 1 : 16;
-        unit_mm_ = shallowest / parts_per_hole_;
-        safest_ = safestCut(problem, Wear{}, deepest).cut;
-        speeds_ = problem.space.rpmLevels(24, problem.space.rpm());
+    SingleSettingSearch(const Problem& problem, const SingleSettingOptions& options)
+        : problem_(problem), options_(options) {
+        parts_per_segment_ = problem.shortest_mm == problem.longest_mm ? 1 : options.parts_per_segment;
+        unit_mm_ = problem.shortest_mm / parts_per_segment_;
+        safest_ = safestCut(problem, Wear{}, problem.longest_mm).cut;
+        speeds_ = problem.space.rpmLevels(options.speed_levels, problem.space.rpm());
         speeds_.push_back(safest_.rpm);
-        for (std::size_t hole = 0; hole < problem.size(); ++hole) {
-            if (const std::optional<Cut>& pinned = problem.pins[hole].cut) {
-                pinned_s_ += problem.feedingS(hole, *pinned);
+        for (std::size_t segment = 0; segment < problem.size(); ++segment) {
+            if (const std::optional<Cut>& pinned = problem[segment].pinned) {
+                pinned_s_ += problem.feedingS(segment, *pinned);
             } else {
-                free_fed_mm_ += problem.fedMm(hole);
+                free_fed_mm_ += problem[segment].fedMm();
             }
-            if (problem.pins[hole].new_drill) forced_changes_.push_back(hole);
+            if (problem.mustChange(segment)) forced_changes_.push_back(segment);
         }
         forced_changes_.push_back(problem.size());
     }
@@ -62,18 +62,17 @@ public:
     /// Never above the true one: it leaves out the dwells around pins, and times one change as if it came first.
     double objectiveS(const SettingEstimate& estimate) const {
         if (estimate.changes == kNever) return kNever;
-        const bool may_change_first = estimate.changes > 0 && (problem_.partWorn() || problem_.pins[0].new_drill);
+        const bool may_change_first = estimate.changes > 0 && (problem_.partWorn() || problem_.mustChange(0));
         return cuttingS(free_fed_mm_, estimate.cut) + pinned_s_ + estimate.changes * problem_.change_objective_s +
-               problem_.fixed_idle_s - (may_change_first ? problem_.idle.new_drill_s : 0);
+               problem_.fixed_idle_s - (may_change_first ? problem_.route.new_tool_s : 0);
     }
 
 private:
     std::vector<double> firstFeeds() const {
-        constexpr int kLevels = 24;
         const SettingSpace& space = problem_.space;
         std::set<double> feeds{safest_.feed_mm_min};
-        for (int i = 0; i <= kLevels; ++i)
-            feeds.insert(space.roundedDown(logarithmicScale(space.jobFeeds(), 1.0 * i / kLevels)));
+        for (int i = 0; i <= options_.feed_levels; ++i)
+            feeds.insert(space.roundedDown(logarithmicScale(space.jobFeeds(), 1.0 * i / options_.feed_levels)));
         for (const double rpm : speeds_) feeds.insert(space.feedsAt(rpm).greatest);
         return {feeds.begin(), feeds.end()};
     }
@@ -87,8 +86,8 @@ private:
             const SettingEstimate &slow = estimates_[i - 1], &fast = estimates_[i];
             const double middle = problem_.space.roundedDown((slow.cut.feed_mm_min + fast.cut.feed_mm_min) / 2);
             const double hope = objectiveS({fast.cut, std::min(slow.changes, fast.changes)});
-            // With thousands of teeth, looking into each would gain nothing that matters.
-            const double tolerance = estimates_.size() < 200 ? 1e-5 : 1e-3;
+            const double tolerance =
+                estimates_.size() < options_.many_feeds ? options_.tolerance : options_.tolerance_after_many;
             if (middle > slow.cut.feed_mm_min && hope < best * (1 - tolerance)) feeds.push_back(middle);
         }
         return feeds;
@@ -103,7 +102,8 @@ private:
         };
         for (const double rpm : speeds_) consider(rpm);
         if (space.geared()) return best;
-        for (double step = best.cut.rpm * (logarithmicScale(space.rpm(), 1.0 / 40) / space.rpm().least - 1);
+        for (double step =
+                 best.cut.rpm * (logarithmicScale(space.rpm(), options_.first_speed_step) / space.rpm().least - 1);
              step > 0.5;) {
             const double centre = best.cut.rpm;
             consider(space.nearestRpm(centre - step));
@@ -119,34 +119,34 @@ private:
             return {cut, kNever, -1e6 * (1 + std::abs(allowed_feed - cut.feed_mm_min))};
         const Life fresh = lifeFrom(Wear{}, cut);
         const Life first = problem_.partWorn() ? lifeFrom(problem_.initial_wear, cut) : fresh;
-        SettingEstimate found{cut, 0, fresh.depth_mm + fresh.spare};
+        SettingEstimate found{cut, 0, fresh.length_mm + fresh.spare};
         std::size_t done = std::min(reach(0, first), forced_changes_.front());
         for (; done < problem_.size(); ++found.changes) {
             const std::size_t next = std::min(reach(done, fresh), *std::ranges::upper_bound(forced_changes_, done));
-            if (next == done) return {cut, kNever, found.life_mm};
+            if (next == done || !problem_.mayChange(done)) return {cut, kNever, found.life_mm};
             done = next;
         }
         return found;
     }
 
     struct Life {
-        double depth_mm = 0;
+        double length_mm = 0;
         double spare = 0;  // ranks equal lives
     };
 
-    /// How many holes are done when a drill that starts after `done` of them is spent.
+    /// How many segments are done when a tool that starts after `done` of them can finish no further run.
     std::size_t reach(std::size_t done, const Life& life) const {
-        const auto from = problem_.depth_before_mm.begin() + static_cast<std::ptrdiff_t>(done);
-        const double end_mm = *from + life.depth_mm + 1e-3 * unit_mm_;
-        if (parts_per_hole_ == 1) return done + static_cast<std::size_t>(std::lround(life.depth_mm / unit_mm_));
-        return done + (std::upper_bound(from, problem_.depth_before_mm.end(), end_mm) - from) - 1;
+        const auto from = problem_.length_before_mm.begin() + static_cast<std::ptrdiff_t>(done);
+        const double end_mm = *from + life.length_mm + 1e-3 * unit_mm_;
+        if (parts_per_segment_ == 1) return problem_.runStart(done + std::lround(life.length_mm / unit_mm_));
+        return problem_.runStart(done + (std::upper_bound(from, problem_.length_before_mm.end(), end_mm) - from) - 1);
     }
 
     /// Strides grow until a limit is passed, and then halve.
     Life lifeFrom(Wear wear, Cut cut) const {
-        const double all_units = std::ceil(problem_.totalDepthMm() / unit_mm_ - 1e-6);
+        const double all_units = std::ceil(problem_.totalLengthMm() / unit_mm_ - 1e-6);
         double units = 0, failing_units = kNever, usage = 0, failing_usage = 0;
-        for (double stride = parts_per_hole_; stride >= 1;) {
+        for (double stride = parts_per_segment_; stride >= 1;) {
             const Drilled drilled = problem_.drill(wear, cut, stride * unit_mm_);
             if (drilled.usage.allowed()) {
                 units += stride;
@@ -165,9 +165,10 @@ private:
     }
 
     const Problem& problem_;
-    double parts_per_hole_ = 1, unit_mm_ = 0;  // lives are whole numbers of units
+    const SingleSettingOptions& options_;
+    double parts_per_segment_ = 1, unit_mm_ = 0;  // lives are whole numbers of units
     double free_fed_mm_ = 0, pinned_s_ = 0;
-    std::vector<std::size_t> forced_changes_;  // the holes that must start a drill, and then the end of the job
+    std::vector<std::size_t> forced_changes_;  // the segments that must start a tool, and then the end of the job
     Cut safest_;
     std::vector<double> speeds_;
     std::vector<SettingEstimate> estimates_;
@@ -175,37 +176,48 @@ private:
 
 }  // namespace
 
-DrilledStep drillOrChange(const Problem& problem, const Wear& wear, Cut cut, std::size_t hole) {
-    const HolePin& pin = problem.pins[hole];
-    cut = pin.cut.value_or(cut);
-    if (!pin.new_drill) {
-        const Drilled drilled = problem.drill(wear, cut, problem.depths_mm[hole]);
-        if (drilled.usage.allowed()) return {{cut, false}, drilled};
+Drilled cutOrChange(const Problem& problem, const Wear& wear, const std::function<Cut(std::size_t)>& cut_of,
+                    Steps& steps) {
+    const std::size_t first = steps.size(), end = problem.runEnd(first);
+    for (std::size_t i = first; i < end; ++i) steps.push_back({problem[i].pinned.value_or(cut_of(i))});
+    const auto cut_from = [&](const Wear& start) {
+        Drilled all = problem.drill(start, steps[first].cut, problem.lengthMm(first));
+        for (std::size_t i = first + 1; i < end; ++i) {
+            const Drilled next = problem.drill(all.wear, steps[i].cut, problem.lengthMm(i));
+            all.wear = next.wear;
+            all.usage.include(next.usage);
+        }
+        return all;
+    };
+    if (!problem.mustChange(first)) {
+        const Drilled kept = cut_from(wear);
+        if (kept.usage.allowed() || !problem.mayChange(first)) return kept;
     }
-    return {{cut, true}, problem.drill(Wear{}, cut, problem.depths_mm[hole])};
+    steps[first].new_tool = true;
+    return cut_from(Wear{});
 }
 
 std::optional<Steps> stepsAtOneSetting(const Problem& problem, Cut cut) {
     Steps steps;
-    Wear wear = problem.initial_wear;
-    for (std::size_t hole = 0; hole < problem.size(); ++hole) {
-        const DrilledStep next = drillOrChange(problem, wear, cut, hole);
-        if (!next.drilled.usage.allowed()) return std::nullopt;
-        wear = next.drilled.wear;
-        steps.push_back(next.step);
+    for (Wear wear = problem.initial_wear; steps.size() < problem.size();) {
+        const Drilled next = cutOrChange(
+            problem, wear, [cut](std::size_t) { return cut; }, steps);
+        if (!next.usage.allowed()) return std::nullopt;
+        wear = next.wear;
     }
     return steps;
 }
 
-std::optional<SingleSetting> bestSingleSetting(const Problem& problem) {
-    // An estimate strides over holes, and can miss one that fails, so each is tried hole by hole.
-    constexpr double kMostHolesTried = 2e6;
-    SingleSettingSearch search(problem);
+std::optional<SingleSetting> bestSingleSetting(const Problem& problem, const SingleSettingOptions& options) {
+    // An estimate strides over segments, and can miss one that fails, so each is tried segment by segment.
+    SingleSettingSearch search(problem, options);
     std::optional<SingleSetting> best;
-    double best_s = kNever, holes_tried = 0;
+    double best_s = kNever, segments_tried = 0;
     for (const SettingEstimate& estimate : search.run()) {
-        holes_tried += static_cast<double>(problem.size());
-        if (search.objectiveS(estimate) >= best_s * (1 - 1e-9) || (best && holes_tried > kMostHolesTried)) break;
+        segments_tried += static_cast<double>(problem.size());
+        if (search.objectiveS(estimate) >= best_s * (1 - 1e-9) ||
+            (best && segments_tried > options.most_segments_tried))
+            break;
         const std::optional<Steps> steps = stepsAtOneSetting(problem, estimate.cut);
         if (!steps || problem.objectiveS(*steps) >= best_s) continue;
         best = {estimate.cut, problem.times(*steps)};

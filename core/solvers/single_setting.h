@@ -1,25 +1,23 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 
 #include "core/job/problem.h"
+#include "core/solvers/tuning.h"
 
 namespace swarf::solvers {
 
-struct DrilledStep {
-    Step step;
-    Drilled drilled;
-};
+/// Adds the steps of the next run, each at `cut_of` it or as it is pinned, with a new tool if the worn one would pass a
+/// limit. The new one may pass it too.
+Drilled cutOrChange(const Problem& problem, const Wear& wear, const std::function<Cut(std::size_t)>& cut_of,
+                    Steps& steps);
 
-/// Drills a hole at `cut` or as it is pinned, with a new drill if the worn one would pass a limit. The new one may pass
-/// it too.
-DrilledStep drillOrChange(const Problem& problem, const Wear& wear, Cut cut, std::size_t hole);
-
-/// Every hole by drillOrChange. Nothing if one passes a limit.
+/// Every run by cutOrChange. Nothing if one passes a limit.
 std::optional<Steps> stepsAtOneSetting(const Problem& problem, Cut cut);
 
 /// The speed and feed whose stepsAtOneSetting are best. Nothing if none meets the limits.
-std::optional<SingleSetting> bestSingleSetting(const Problem& problem);
+std::optional<SingleSetting> bestSingleSetting(const Problem& problem, const SingleSettingOptions& options = {});
 
 }  // namespace swarf::solvers

@@ -13,6 +13,7 @@
 namespace swarf::solvers {
 
 struct SwarmRun {
+    const Tuning& tuning;
     std::uint64_t seed = 1;
     std::optional<SingleSetting> start;  // one particle starts here
     /// Takes each iteration, without its number.
@@ -20,13 +21,13 @@ struct SwarmRun {
     Progress progress;
 };
 
-/// pso-sapm: a swarm over the number of drills and a few knots along a drill's life, with the feed repaired.
-std::optional<Steps> planByLifeSwarm(const Problem& problem, std::optional<std::size_t> settings_per_drill,
+/// pso-sapm: a swarm over the number of tools and a few knots along a tool's life, with the feed repaired.
+std::optional<Steps> planByLifeSwarm(const Problem& problem, std::optional<std::size_t> settings_per_tool,
                                      const SwarmRun& run);
 
-inline constexpr std::size_t kMaxPlainSwarmHoles = 5000;
+inline constexpr std::size_t kMaxPlainSwarmSegments = 5000;
 
-/// pso-plain, as published: a speed and a feed for each hole, 100 particles, 500 iterations.
+/// pso-plain, as published: a speed and a feed for each segment.
 std::optional<Steps> planByPlainSwarm(const Problem& problem, const SwarmRun& run);
 
 }  // namespace swarf::solvers

@@ -7,19 +7,19 @@
 namespace swarf::solvers {
 namespace {
 
-/// The wear after each hole of the drill that goes deepest, passing over a part-worn one if there is another.
+/// The wear after each segment of the tool that goes longest, passing over a part-worn one if there is another.
 std::vector<Wear> longestLife(const Problem& problem, const Steps& steps) {
     std::vector<Wear> longest, life;
     double longest_mm = -1, life_mm = 0;
     bool began_new = !problem.partWorn();
     Wear wear = problem.initial_wear;
     for (std::size_t i = 0; i < steps.size(); ++i) {
-        if (steps[i].new_drill) wear = {};
-        began_new = began_new || steps[i].new_drill;
-        wear = problem.process.advance(wear, steps[i].cut, problem.depths_mm[i]);
+        if (steps[i].new_tool) wear = {};
+        began_new = began_new || steps[i].new_tool;
+        wear = problem.process.advance(wear, steps[i].cut, problem.lengthMm(i));
         life.push_back(wear);
-        if (began_new) life_mm += problem.depths_mm[i];
-        if (i + 1 < steps.size() && !steps[i + 1].new_drill) continue;
+        if (began_new) life_mm += problem.lengthMm(i);
+        if (i + 1 < steps.size() && !steps[i + 1].new_tool) continue;
         if (life_mm > longest_mm) longest = life;
         longest_mm = std::max(longest_mm, life_mm);
         life.clear();

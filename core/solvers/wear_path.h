@@ -12,7 +12,7 @@ class WearPath {
 public:
     /// For one wear type.
     WearPath();
-    /// The way that the drills of `steps` wear. The position weighs each type by `importance` over its greatest wear.
+    /// The way that the tools of `steps` wear. The position weighs each type by `importance` over its greatest wear.
     WearPath(const Problem& problem, const Steps& steps, const Wear& importance);
 
     double position(const Wear& wear) const;

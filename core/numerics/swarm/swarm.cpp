@@ -10,13 +10,6 @@
 namespace swarf {
 namespace {
 
-// Clerc and Kennedy's constriction values.
-constexpr double kInertia = 0.7298;
-constexpr double kPull = 1.49618;
-
-constexpr double kDifferenceShare = 0.7;
-constexpr double kCrossover = 0.9;
-
 struct Particle {
     SwarmPoint now;
     std::vector<double> velocity;
@@ -46,7 +39,7 @@ public:
     SwarmIteration iterate() {
         const double share_done = static_cast<double>(iterations_done_++) / options_.iterations;
         for (std::size_t i = 0; i < particles_.size(); ++i) {
-            if (options_.moves == SwarmMoves::RingAndDifferences && random_.uniform() < kDifferenceShare) {
+            if (options_.moves == SwarmMoves::RingAndDifferences && random_.uniform() < dynamics_.difference_share) {
                 stepByDifference(particles_[i], share_done);
             } else {
                 fly(particles_[i], leaderOf(i));
@@ -106,8 +99,9 @@ private:
         for (std::size_t k = 0; k < particle.velocity.size(); ++k) {
             double& x = particle.now.position[k];
             double& velocity = particle.velocity[k];
-            velocity = kInertia * velocity + kPull * random_.uniform() * (particle.fittest.position[k] - x);
-            velocity += kPull * random_.uniform() * (leader.fittest.position[k] - x);
+            velocity = dynamics_.inertia * velocity +
+                       dynamics_.own_pull * random_.uniform() * (particle.fittest.position[k] - x);
+            velocity += dynamics_.leader_pull * random_.uniform() * (leader.fittest.position[k] - x);
             const double free = x + velocity;
             x = std::clamp(free, problem_.lower[k], problem_.upper[k]);
             if (x != free) velocity = 0;
@@ -117,15 +111,16 @@ private:
     /// From the particle's best point towards one of the leading few, who become fewer as the run goes on.
     void stepByDifference(Particle& particle, double share_done) {
         const std::size_t count = particles_.size();
-        const auto leading = 2 + static_cast<std::size_t>(0.4 * (1 - share_done) * static_cast<double>(count));
+        const auto leading =
+            2 + static_cast<std::size_t>(dynamics_.leading_share * (1 - share_done) * static_cast<double>(count));
         const std::vector<double>& goal = particles_[ranking_[random_.below(leading)]].best.position;
         const std::size_t first = random_.below(count);
         const std::vector<double>& a = particles_[first].best.position;
         const std::vector<double>& b = particles_[(first + 1 + random_.below(count - 1)) % count].best.position;
-        const double scale = random_.uniform(0.4, 0.95);
+        const double scale = random_.uniform(dynamics_.least_scale, dynamics_.greatest_scale);
         for (std::size_t k = 0; k < particle.velocity.size(); ++k) {
             const double from = particle.best.position[k];
-            const double step = random_.uniform() < kCrossover ? scale * (goal[k] - from + a[k] - b[k]) : 0;
+            const double step = random_.uniform() < dynamics_.crossover ? scale * (goal[k] - from + a[k] - b[k]) : 0;
             // Going only halfway to a bound keeps the swarm from collapsing on to it.
             particle.now.position[k] =
                 std::clamp(from + step, std::midpoint(from, problem_.lower[k]), std::midpoint(from, problem_.upper[k]));
@@ -135,6 +130,7 @@ private:
 
     const SwarmProblem& problem_;
     const SwarmOptions& options_;
+    const SwarmDynamics& dynamics_ = options_.dynamics;
     Random random_;  // drawn from on one thread only
     std::vector<Particle> particles_;
     std::vector<std::size_t> ranking_;  // by `best`

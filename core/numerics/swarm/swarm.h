@@ -39,11 +39,25 @@ enum class SwarmMoves {
     RingAndDifferences,
 };
 
+struct SwarmDynamics {
+    /// Clerc and Kennedy's constriction values, at which a swarm settles without a cap on its speed.
+    double inertia = 0.7298, own_pull = 1.49618, leader_pull = 1.49618;
+    /// The share of moves that are differences: most, since the best plans lie on ridges between limits.
+    double difference_share = 0.7;
+    /// The share of coordinates that such a move changes: nearly all, since a ridge runs along none of them.
+    double crossover = 0.9;
+    /// Its length is drawn afresh each time, so that no one scale has to suit the problem.
+    double least_scale = 0.4, greatest_scale = 0.95;
+    /// The share of the swarm that it may head for at first. That falls to the best two, to explore and then settle.
+    double leading_share = 0.4;
+};
+
 struct SwarmOptions {
     std::size_t particles = 40;  // at least 4
     int iterations = 100;
     std::uint64_t seed = 1;
     SwarmMoves moves = SwarmMoves::RingAndDifferences;
+    SwarmDynamics dynamics = {};
     std::vector<std::vector<double>> starts;  // for the first particles; the others start at random
     std::function<void(const SwarmIteration&)> listener;
 };

@@ -1,9 +1,10 @@
+#include "core/job/what_if.h"
+
 #include <algorithm>
 #include <cmath>
 
 #include "core/base/text.h"
-#include "core/job/problem.h"
-#include "core/solvers/scheduler.h"
+#include "core/job/hole_problem.h"
 
 namespace swarf {
 namespace {
@@ -31,12 +32,12 @@ double secondsAdded(const Plan& plan, std::size_t index, Cut cut) {
             holes[i].moves = all[plan.job.holes_done + i].moves;
         }
     }
-    const IdleTimes idle = jobIdleTimes(plan.job, holes);
+    const Route route = routeOf(holes, jobIdleTimes(plan.job, holes));
     Steps steps;
     for (const PlannedHole& hole : plan.holes) steps.push_back({hole.cut, hole.new_drill});
     const auto seconds = [&] {
-        return cuttingS(holes[index].depth_mm, steps[index].cut) + idleS(idle, steps, index) +
-               (index + 1 < steps.size() ? idleS(idle, steps, index + 1) : 0);
+        return cuttingS(holes[index].depth_mm, steps[index].cut) + route.idleS(steps, index) +
+               (index + 1 < steps.size() ? route.idleS(steps, index + 1) : 0);
     };
     const double planned_s = seconds();
     steps[index].cut = cut;
@@ -93,35 +94,6 @@ Job remainingJob(const Plan& plan, std::size_t holes_done, const WearByName& mea
     }
     for (const std::size_t type : unmeasured) job.drill.initial_wear_mm[plan.wear_names[type]] = *ratio * planned[type];
     return job;
-}
-
-std::vector<double> raLimitsAround(const Job& job) {
-    if (!job.limits.ra_um) reject("{}: has no Ra limit to vary; set limits.ra_um", job.file_name);
-    std::vector<double> limits;
-    for (int tenths = 5; tenths <= 15; ++tenths) limits.push_back(*job.limits.ra_um * (tenths / 10.0));
-    return limits;
-}
-
-std::vector<RaTradeOff> timeAgainstRa(const Job& job, const BuiltProcess& built, const std::vector<double>& limits_um,
-                                      const ScheduleOptions& options, const Progress& progress) {
-    if (!built.process->traits().has_ra) reject("{}: the process gives no Ra; add a model of it", job.file_name);
-    std::vector<RaTradeOff> curve;
-    Job varied = job;
-    const double count = limits_um.size();
-    for (std::size_t i = 0; i < limits_um.size(); ++i) {
-        varied.limits.ra_um = limits_um[i];
-        RaTradeOff& point = curve.emplace_back(RaTradeOff{limits_um[i]});
-        try {
-            const Plan plan =
-                schedule(varied, built, {options.solver, options.seed}, progress.part(i / count, (i + 1) / count));
-            point.times = plan.times;
-            if (plan.single_setting) point.single_setting_s = plan.single_setting->times.totalS();
-        } catch (const InfeasibleError&) {
-            point.times.reset();
-        }
-        progress.throwIfStopped();
-    }
-    return curve;
 }
 
 }  // namespace swarf

@@ -1,0 +1,22 @@
+#include "core/job/run_times.h"
+
+#include <utility>
+#include <vector>
+
+#include "core/base/text.h"
+
+namespace swarf {
+
+std::string describeRunTimes(const RunTimes& times) {
+    std::vector<std::string> parts;
+    for (const auto& [stage, seconds] : {std::pair{"learning", times.learning_s},
+                                         {"single setting", times.single_setting_s},
+                                         {"swarm", times.swarm_s},
+                                         {"exact", times.exact_s},
+                                         {"polish", times.polish_s}}) {
+        if (seconds > 0) parts.push_back(std::string(stage) + " " + formatFixed(seconds, 3) + " s");
+    }
+    return join(parts, ", ");
+}
+
+}  // namespace swarf

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "core/job/plan.h"
+
+// Questions about a plan that need no solver.
+namespace swarf {
+
+struct PinCheck {
+    Cut cut;                         // rounded as it would be exported
+    ProcessOutputs expected, bound;  // of the pinned hole
+    /// What is wrong with the hole itself, at the wear that the plan brings to it. Empty if nothing is.
+    std::string fault;
+    /// A later hole of the same drill that would pass a limit unless the job is planned again. Empty if none.
+    std::string later_fault;
+    double added_s = 0;  // to the plan's time; below 0 if it is faster
+};
+
+/// What would happen if hole `number` of the plan were drilled at `cut`. It plans nothing, so it is instant.
+PinCheck checkPin(const Plan& plan, const Process& process, std::size_t number, Cut cut);
+
+/// The job that is left once the plan's holes up to number `holes_done` are drilled and the drill in the spindle has
+/// been measured. Wear types that were not measured are taken to be as far from the plan as those that were.
+Job remainingJob(const Plan& plan, std::size_t holes_done, const WearByName& measured_mm);
+
+}  // namespace swarf
