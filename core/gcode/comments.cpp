@@ -24,6 +24,7 @@ constexpr double kGaugeUnitMm = kMmPerInch / 1e4;
 constexpr double kLeastToolMm = 0.05, kGreatestToolMm = 400;
 /// A larger number with no unit, in an inch program, is a metric tool's size.
 constexpr double kGreatestDrillInches = 4;
+constexpr double kLeastPointAngleDeg = 60;
 
 /// A word in capitals, a number, or one other sign.
 struct Token {
@@ -86,7 +87,10 @@ public:
     SizeSearch(std::string_view comment, bool inch_program, bool about_tool)
         : tokens_(tokensOf(comment)), inch_program_(inch_program), about_tool_(about_tool) {
         const bool twist_drill = toolKindIn(comment) == ToolKind::Drill;  // centre drills have numbers of their own
-        for (std::size_t i = 0; i < tokens_.size(); ++i) {
+        // What follows these words is the size of something else.
+        const auto turns_aside = [](const Token& token) { return token.is({"FOR", "THRU", "THROUGH", "SHANK"}); };
+        for (std::size_t i = 0; i < tokens_.size() && !(turns_aside(tokens_[i]) && (best_mm_ || at(i).text == "FOR"));
+             ++i) {
             if (twist_drill) readGauge(i);
             if (tokens_[i].isNumber()) readNumber(i);
         }
@@ -95,7 +99,7 @@ public:
     std::optional<double> diameterMm() const { return best_mm_; }
 
 private:
-    enum class Evidence { None, Place, Unit, Named };
+    enum class Evidence { None, Place, Unit, ByItsTool, Named };
 
     const Token& at(std::size_t i) const {
         static const Token kNothing{" "};
@@ -144,8 +148,8 @@ private:
     /// An angle, a length, a count, a thread, or the number of something. `next` is the token after its unit.
     bool measuresSomethingElse(std::size_t i, std::size_t next, bool whole) const {
         const Token &label = labelOf(i), &after = at(next);
-        if (after.is({"DEG",  "DEGREE", "DEGREES", "POINT", "PT",  "FL",  "FLT",   "FLUTE", "FLUTES", "XD",
-                      "DEEP", "DP",     "LONG",    "LG",    "LOC", "OAL", "THICK", "PLCS",  "RPM",    "%"}) ||
+        if (after.is({"DEG",   "DEGREE", "DEGREES", "POINT", "PT",  "FL",  "FLT",   "FLUTE", "FLUTES", "XD", "DEEP",
+                      "DEPTH", "DP",     "LONG",    "LG",    "LOC", "OAL", "THICK", "PLCS",  "RPM",    "%"}) ||
             (after.joined && after.text == "X" && whole && !at(next + 1).joined) ||
             (after.joined && after.text == "-" && at(next + 1).isNumber() && at(next + 1).joined)) {
             return true;
@@ -171,23 +175,24 @@ private:
         if (label.text == "D" && whole && at(i - 1).text != "=") {
             // Beside an H, D5 is the number of an offset.
             if (std::ranges::count(tokens_, "H", &Token::text) == 0) offer(Evidence::Place, mm);
-        } else if (label.is({"D", "DIA", "DIAM", "DIAMETER", "DURCHMESSER", "SIZE"}) || at(next).is({"DIA", "DIAM"}) ||
+        } else if (label.is({"D", "DIA", "DIAM", "DIAMETER", "DURCHMESSER", "SIZE"}) ||
                    (label.text.ends_with('D') && at(i - 1).text == "=")) {
             offer(Evidence::Named, mm);
-        } else if (metric || imperial || fraction) {
+        } else if (standsByItsTool(i, next, whole) && !(whole && value >= kLeastPointAngleDeg)) {
+            offer(Evidence::ByItsTool, mm);
+        } else if (metric || imperial || fraction || at(next).is({"DIA", "DIAM"})) {
             offer(Evidence::Unit, mm);
-        } else if (!whole || standsByItsTool(i, value)) {
+        } else if (!whole) {
             offer(Evidence::Place, mm);
         }
     }
 
-    /// "8 DRILL", or a tool's own "DRILL 8". Elsewhere, "DRILL 8" is the eighth operation.
-    bool standsByItsTool(std::size_t i, double value) const {
-        constexpr double kLeastPointAngleDeg = 60;
+    /// "8 DRILL", "DRILL 8.0", or a tool's own "DRILL 8". Elsewhere, "DRILL 8" is the eighth operation.
+    bool standsByItsTool(std::size_t i, std::size_t next, bool whole) const {
         const auto names_tool = [](const Token& token) { return toolKindIn(token.text) != ToolKind::NotSaid; };
-        if (value >= kLeastPointAngleDeg) return false;
-        if (about_tool_ && names_tool(labelOf(i)) && !tokens_[i].joined) return true;
-        return !tokens_[i].joined && (names_tool(at(i + 1)) || (at(i + 1).is({"HSS", "CRB"}) && names_tool(at(i + 2))));
+        if (whole && tokens_[i].joined) return false;
+        if ((about_tool_ || !whole) && names_tool(labelOf(i))) return true;
+        return names_tool(at(next)) || (at(next).is({"HSS", "CRB"}) && names_tool(at(next + 1)));
     }
 
     std::vector<Token> tokens_;
@@ -232,20 +237,26 @@ std::optional<int> lastToolNamedIn(std::string_view comment) {
 }
 
 ToolKind toolKindIn(std::string_view comment) {
-    const bool drill = hasWordStarting(
-        comment, {"DRILL", "DRL", "TWIST", "BOHRER", "SPIRALBOHRER", "SVERLO", "BROCA", "FORET", "JOBBER"});
-    // "TAP DRILL" and "DRILL FOR REAMING" are drills, and TAPER is none of these.
-    const std::string spaced = toUpper(comment) + ' ';
-    if (!drill && hasWordStarting(spaced, {"REAM", "TAP ", "TAP|", "TAPPING", "BORING", "REIBAHLE", "GEWINDEBOHRER",
-                                           "METCHIK", "RAZVERTKA", "RASTOCH", "SHTANGA"})) {
-        return ToolKind::Finisher;
-    }
-    if (hasWordStarting(spaced,
-                        {"SPOT", "CENTER", "CENTRE", "CENTR.", "C-DRILL", "CHAMFER", "COUNTERSINK", "CSINK", "MILL ",
-                         "MILL|", "ENDMILL", "EM ", "E.M.", "ENGRAV", "ZENTRIER", "FRAESER", "FREZA"})) {
+    const auto names_drill = [](const Token& token) {
+        return hasWordStarting(
+            token.text, {"DRILL", "DRL", "TWIST", "BOHRER", "SPIRALBOHRER", "SVERLO", "BROCA", "FORET", "JOBBER"});
+    };
+    const auto names_finisher = [](const Token& token) {
+        return token.is({"TAP", "TAPPING", "RMR", "BORING"}) ||
+               hasWordStarting(token.text,
+                               {"REAM", "REIBAHLE", "GEWINDEBOHRER", "METCHIK", "RAZVERTKA", "RASTOCH", "SHTANGA"});
+    };
+    // The first counts, as in "REAMER - DRILL FIRST", but a "TAP DRILL" is a drill.
+    const std::vector<Token> tokens = tokensOf(comment);
+    const auto drill = std::ranges::find_if(tokens, names_drill),
+               finisher = std::ranges::find_if(tokens, names_finisher);
+    if (finisher < drill && (drill == tokens.end() || drill != finisher + 1)) return ToolKind::Finisher;
+    if (hasWordStarting(toUpper(comment) + ' ', {"SPOT", "CENTER", "CENTRE", "CENTR.", "C-DRILL", "CHAMFER", "COUNTERS",
+                                                 "CSINK", "COUNTERB", "CBORE", "MILL ", "MILL|", "ENDMILL", "EM ",
+                                                 "E.M.", "ENGRAV", "ZENTRIER", "FRAESER", "FREZA"})) {
         return ToolKind::OtherCutter;
     }
-    return drill ? ToolKind::Drill : ToolKind::NotSaid;
+    return drill != tokens.end() ? ToolKind::Drill : ToolKind::NotSaid;
 }
 
 std::optional<double> toolDiameterMm(std::string_view comment, bool inch_program, bool about_tool) {

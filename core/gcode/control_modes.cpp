@@ -38,6 +38,13 @@ constexpr std::array kDistortions{
 
 constexpr std::string_view kLathe = "this looks like a lathe's program, where the cycles mean other things";
 
+/// Mazak's "T2 T3 M6" loads the first and calls the second.
+const Word* secondTool(const Block& block) {
+    if (!block.hasCode('M', 6) || std::ranges::count(block.words, 'T', &Word::letter) != 2) return nullptr;
+    return &*std::find_if(block.words.rbegin(), block.words.rend(),
+                          [](const Word& word) { return word.letter == 'T'; });
+}
+
 bool isWorkOffset(int tenths) {
     return (tenths >= 540 && tenths <= 593) || (tenths >= 1100 && tenths <= 1290) || tenths == 1540;
 }
@@ -117,7 +124,8 @@ void Control::readSyntax(const Block& block) {
     }
     for (const Word& word : block.words) {
         const bool single = word.letter != 'G' && word.letter != 'M';
-        if (single && block.find(word.letter) != &word) return loseTrack("one block has the same word twice");
+        if (single && block.find(word.letter) != &word && &word != secondTool(block))
+            return loseTrack("one block has the same word twice");
     }
 }
 
@@ -133,7 +141,7 @@ Control::AxisUse Control::setModes(const Block& block) {
     const bool e_is_tolerance = modes_.inCycle() || block.hasCode('G', 187);
     if (const Word* fixture = block.find('E'); fixture && !e_is_tolerance) chooseWorkOffset(*fixture, nullptr);
     const Word* offset = block.find('H');
-    if (offset && offset->start != modes_.work_offset[1].start && !block.hasCode('M', 98)) {
+    if (offset && offset->start != modes_.work_offset[1].start && !block.hasCode('M', 98) && !block.hasCode('G', 16)) {
         summary_.offsets.insert(static_cast<int>(offset->value));
         modes_.length_offset = offset->value == 0 ? std::nullopt : std::optional(static_cast<int>(offset->value));
     }
@@ -141,6 +149,9 @@ Control::AxisUse Control::setModes(const Block& block) {
 }
 
 Control::AxisUse Control::applyG(int tenths, const Block& block) {
+    // On Okuma, G16 H0 is a move in the machine's coordinates, and G71 Z a level for cycles to return to.
+    if (tenths == 160 && block.hasCode('H', 0)) return AxisUse::MachineMove;
+    if (tenths == 710 && summary_.okuma && block.has('Z')) return AxisUse::Data;
     if (applyOffset(tenths, block) || applyUnits(tenths, block)) return AxisUse::Motion;
     if (applyPlainMode(tenths) || applyDistortion(tenths, block)) {
         // The axis words beside these give a centre or a mirror line.
@@ -279,6 +290,11 @@ bool Control::applyDistortion(int tenths, const Block& block) {
 void Control::setTool(const Block& block) {
     const int code = outline_.change_code;
     if (const Word* tool = block.find('T')) {
+        const Word* change = block.find('M');
+        const bool first_waits = modes_.tool == 0 && modes_.next_tool != 0 && modes_.next_tool != tool->value;
+        if (first_waits && block.hasCode('M', 6) && change->start < tool->start)
+            obstructAll(line_, "a T before this M6 has not been loaded, so the T after it may only call the next tool",
+                        false);
         modes_.next_tool = static_cast<int>(tool->value);
         summary_.tools.insert(modes_.next_tool);
         const bool at_work = modes_.inCycle() || (modes_.motion != 0 && block.hasAny("XYZ"));
@@ -293,8 +309,13 @@ void Control::setTool(const Block& block) {
         modes_.tool = modes_.next_tool;
         if (code != 0) modes_.spindle = 5;
     }
+    if (const Word* next = secondTool(block)) {
+        modes_.next_tool = static_cast<int>(next->value);
+        summary_.tools.insert(modes_.next_tool);
+    }
     const auto by_hand = outline_.hand_changes.find(line_);
-    if (by_hand != outline_.hand_changes.end() && block.hasCode('M', 0) && by_hand->second != modes_.tool) {
+    if (by_hand != outline_.hand_changes.end() && (block.hasCode('M', 0) || block.words.empty()) &&
+        by_hand->second != modes_.tool) {
         changes_tool_ = true;
         modes_.tool = modes_.next_tool = by_hand->second;
         summary_.tools.insert(modes_.tool);

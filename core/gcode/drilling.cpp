@@ -26,6 +26,7 @@ struct Plunge {
     double start_z = 0, bottom_z = 0;
     std::vector<Stroke> strokes;
     std::size_t clear_line = 0;
+    std::size_t stop_line = 0;  // at which the spindle stops or reverses while the tool is down
 };
 
 class HoleFinder {
@@ -35,6 +36,9 @@ public:
     void take(const Step& step) {
         tool_notes_.take(step);
         if (step.changes_tool || step.opaque) endPlunge();
+        if (plunge_ && plunge_->clear_line == 0 && step.before.spindle != 5 &&
+            step.after.spindle != step.before.spindle)
+            plunge_->stop_line = step.line;
         for (const Move& move : step.moves) {
             followMilling(step, move);
             if (move.kind == Move::Kind::Cycle || !move.vertical() || step.block.hasAny("ABC")) endPlunge();
@@ -48,10 +52,15 @@ public:
 
     Drilling finish(RunSummary summary) {
         endPlunge();
-        for (const auto& [tool, line] : other_offsets_) {
-            if (summary.change_code != 0) break;
-            obstruct(tool, line, "the program has no M6, and this hole's H is not its T, so its tool is not known",
-                     true);
+        for (const auto& [numbers, line] : other_offsets_) {
+            const auto [tool, offset] = numbers;
+            if (summary.change_code == 0) {
+                obstruct(tool, line, "the program has no M6, and this hole's H is not its T, so its tool is not known",
+                         true);
+            } else if (summary.tools.contains(offset)) {
+                obstruct(tool, line,
+                         "this hole has the length offset of another tool, which may be the one in the spindle", false);
+            }
         }
         summary.obstacles.insert(summary.obstacles.end(), obstacles_.begin(), obstacles_.end());
         std::ranges::stable_sort(summary.obstacles, {}, &Obstacle::line);
@@ -162,7 +171,7 @@ private:
         noteTop(plunge, hole.top_z);
         frames_.insert(modes.frame);
         if (modes.tool != 0 && modes.length_offset.value_or(0) != 0 && modes.length_offset != modes.tool)
-            other_offsets_.try_emplace(modes.tool, line);
+            other_offsets_.try_emplace({modes.tool, *modes.length_offset}, line);
         checkHoleCount(drilling_.holes.size() + 1, name_, line);
         drilling_.holes.push_back(std::move(hole));
     }
@@ -178,6 +187,8 @@ private:
             hole.cutting_lines.push_back(stroke.line);
         }
         const std::size_t line = hole.cutting_lines.front();
+        if (plunge.stop_line > line)
+            obstruct(hole.tool, plunge.stop_line, "the spindle stops or reverses in the hole, as in tapping", false);
         if (plunge.modes.spindle == 5) obstruct(hole.tool, line, "the spindle is not turning (no M3)", false);
         if (plunge.modes.feed_mode == FeedMode::InverseTime) {
             obstruct(hole.tool, line, "the feed is an inverse time (G93)", false);
@@ -189,7 +200,8 @@ private:
     Drilling drilling_;
     std::optional<Plunge> plunge_;
     ToolNoteFinder tool_notes_;
-    std::map<int, std::size_t> other_offsets_;  // by tool: the first hole whose H is not its T
+    std::map<std::pair<int, int>, std::size_t>
+        other_offsets_;  // the first hole of each T with an H that is not its own
     std::vector<Obstacle> obstacles_;
     std::set<std::pair<int, std::string_view>> recorded_;
     std::set<int> frames_;
@@ -213,7 +225,8 @@ std::optional<double> Drilling::diameterMm(int tool) const {
     if (hole == holes.end() || !tool_notes.contains(tool)) return std::nullopt;
     const std::vector<StatedSize> sizes = statedSizes(tool_notes.at(tool), hole->inch);
     const auto agrees = [&](const StatedSize& size) {
-        return size.note.own && std::abs(size.diameter_mm - sizes.front().diameter_mm) <= kSameDiameterMm;
+        return (size.note.own || size.note.later) && sizes.front().note.own &&
+               std::abs(size.diameter_mm - sizes.front().diameter_mm) <= kSameDiameterMm;
     };
     return !sizes.empty() && std::ranges::all_of(sizes, agrees) ? std::optional(sizes[0].diameter_mm) : std::nullopt;
 }

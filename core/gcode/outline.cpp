@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "core/base/text.h"
@@ -66,6 +67,22 @@ std::map<std::size_t, int> handChanges(std::string_view text, int change_code) {
     return changes;
 }
 
+/// FreeCAD's post for Grbl leaves each change as a comment: ( M6 T2 ). One tool alone needs no change.
+std::map<std::size_t, int> commentedChanges(std::string_view text) {
+    std::map<std::size_t, int> changes;
+    std::set<int> tools;
+    Block block, commented;
+    for (LineCursor cursor(text); cursor.next();) {
+        if (cursor.line().find_first_of("(;") == std::string_view::npos) continue;
+        parseBlock(cursor.line(), block);
+        if (!block.words.empty() || block.comments.empty()) continue;
+        parseBlock(block.comments.front(), commented);
+        if (!commented.hasCode('M', 6) || !commented.has('T')) continue;
+        tools.insert(changes[cursor.number()] = static_cast<int>(commented.find('T')->value));
+    }
+    return tools.size() > 1 ? changes : std::map<std::size_t, int>{};
+}
+
 }  // namespace
 
 std::string subroutineName(const Block& block) {
@@ -95,6 +112,7 @@ Outline outlineOf(std::string_view text) {
     }
     if (outline.change_code == 0) outline.change_code = ownChangeCode(text);
     if (stops) outline.hand_changes = handChanges(text, outline.change_code);
+    if (outline.change_code == 0) outline.hand_changes.merge(commentedChanges(text));
     return outline;
 }
 

@@ -14,7 +14,7 @@ namespace swarf::gcode {
 struct Outline {
     /// M6, or the code that plainly stands for it. 0 where there is none: a T word alone then changes the tool.
     int change_code = 0;
-    std::map<std::size_t, int> hand_changes;        // by the line of a stop, the tool that a comment says to fit
+    std::map<std::size_t, int> hand_changes;        // by line: the tool that a comment says to fit
     std::map<int, LineCursor> programs;             // by O number
     std::map<int, LineCursor> labels;               // by N number, for Haas's M97: those after the main program
     std::map<std::string, LineCursor> subroutines;  // LinuxCNC's, by subroutineName: the line after "sub"

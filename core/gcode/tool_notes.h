@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -15,7 +16,8 @@ namespace swarf::gcode {
 struct ToolNote {
     std::size_t line = 0;
     std::string_view text;
-    bool own = false;  // in a tool list or the tool's call; the others only stand near its change
+    bool own = false;    // in a tool list or the tool's call; the others only stand near its change
+    bool later = false;  // the tool has cut before it, so it may speak of another tool under the same number
 };
 
 /// Gathers each tool's comments as the program runs.
@@ -27,7 +29,8 @@ public:
 private:
     std::map<int, std::vector<ToolNote>> notes_;
     std::vector<ToolNote> since_cut_;  // which go to the next tool that is loaded or that cuts
-    bool fresh_ = true;                // the tool in the spindle has not cut yet
+    bool fresh_ = true;                // the tool in the spindle has not cut since it was loaded or its spindle stopped
+    std::set<int> have_cut_;
 };
 
 struct StatedSize {
@@ -35,7 +38,7 @@ struct StatedSize {
     double diameter_mm = 0;
 };
 
-/// The sizes in a tool's own comments; failing those, in the comments near its change.
+/// The sizes in a tool's own comments and in later ones; failing its own, also in those near its first change.
 std::vector<StatedSize> statedSizes(const std::vector<ToolNote>& notes, bool inch_program);
 /// The comment that says best what the tool is, if it has any.
 std::optional<ToolNote> describingNote(const std::vector<ToolNote>& notes);

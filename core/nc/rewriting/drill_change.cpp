@@ -16,6 +16,8 @@ using Action = ChangeAction::Kind;
 constexpr double kLeastRoomForHandMm = 5, kLeastRoomForChangerMm = 25;
 constexpr std::string_view kByStop = "Change drills by an operator stop";
 
+bool isStop(const ChangeAction& action) { return action.text.starts_with('M') && action.m_code == 0; }
+
 class ChangeWriter {
 public:
     ChangeWriter(const ShopProgram& program, const OwnChanges& own, const gcode::Modes& now, const Switches& switches,
@@ -49,7 +51,7 @@ public:
         if (!std::isnan(z_)) rapidTo(high_z_);
         add("M5");
         for (const int code : switches_.offCodes()) add(fmt::format("M{}", code));
-        leave();
+        leave(false);
         if (request_.stops) stop();
         if (request_.calls_tool) callTool();
         arrive();
@@ -78,7 +80,15 @@ private:
             refuse("--change-height is not above the top face", "Give a Z that clears the part");
         if (relative_ && now_.inCycle() && !now_.back_to_r)
             refuse("a drill change must count from where the cycle ends, on which controls differ", "State G98 or G99");
+        // By a parameter, Fanuc moves Z by the whole offset at a G43 that has none.
+        if (std::isnan(change_.end_z) && now_.length_offset && !arrival_.bare_offset)
+            refuse("a drill change falls where the tool's height in this work offset is not known",
+                   "Give a Z before the cycle");
         if (!way_up_.empty()) return;
+        if (request_.calls_tool && !request_.height_mm && leaving_.other_height_z > high_z_) {
+            refuse("the program changes tools at a height that is given under other offsets, and shows no way home",
+                   "Give a Z for it with --change-height, or a home_block in the machine profile");
+        }
         if (std::isnan(change_.end_z)) {
             refuse("a drill change falls where the tool's height is not known, and the program shows no way home",
                    "Give a Z before the cycle");
@@ -125,14 +135,21 @@ private:
         z_ = gcode::kUnknown;
     }
 
-    void leave() {
+    /// `again`: only its moves, and the codes that may be moves, after a stop in which the operator may have jogged.
+    void leave(bool again) {
         goHome();
         if (leaving_.objection) return;
+        std::string_view last = way_up_;
         for (const ChangeAction& action : leaving_.actions) {
             const bool needs_home = action.kind == Action::Up || action.kind == Action::Cancel;
-            const bool own_stop = action.text.starts_with('M') && action.m_code == 0;
-            if (action.text == way_up_ || (needs_home && way_up_.empty()) || (own_stop && request_.stops)) continue;
-            if (action.kind != Action::Across || knows_place_) add(action.text);
+            if (action.text == last || (needs_home && way_up_.empty()) || (isStop(action) && request_.stops)) continue;
+            if (action.kind == Action::Across && !knows_place_) continue;
+            const bool may_move = action.kind == Action::Code && gcode::kindOfM(action.m_code) == gcode::MKind::Unknown;
+            const bool moves = may_move || action.kind == Action::Up || action.kind == Action::Across;
+            if (again && !(request_.calls_tool ? moves : may_move)) continue;
+            add(action.text);
+            moved_by_code_ = moved_by_code_ || may_move;
+            if (moves) last = action.text;
         }
     }
 
@@ -146,10 +163,7 @@ private:
         add("M0");
         // The operator may have jogged away, and down too.
         if (way_up_.empty() && request_.calls_tool) rapidTo(high_z_);
-        goHome();
-        for (const ChangeAction& action : leaving_.actions) {
-            if (request_.calls_tool && action.kind == Action::Across) add(action.text);
-        }
+        leave(true);
     }
 
     void callTool() {
@@ -179,15 +193,13 @@ private:
 
     /// Without a way home, the new drill's tip must be at the height again before it goes anywhere new.
     void goAcross() {
-        if (now_.work_offset[0].letter != 0) {
-            const gcode::Word& number = now_.work_offset[1];
-            add(now_.work_offset[0].text() + (number.letter == 0 ? "" : " " + number.text()));
-        }
+        if (now_.work_offset[0].letter != 0) add(offsetText(now_.work_offset));
         const gcode::Point next = request_.next_place.value_or(now_.at);
         if (way_up_.empty()) {
-            if (request_.calls_tool) rapidAcross(now_.at);
+            const bool may_be_away = knows_place_ && (request_.calls_tool || moved_by_code_);
+            if (may_be_away) rapidAcross(now_.at);
             applyOffset(high_z_);
-            if (request_.calls_tool && !request_.next_place) return;
+            if (may_be_away && !request_.next_place) return;
         }
         if (knows_place_) rapidAcross(next);
     }
@@ -201,17 +213,21 @@ private:
     void startCoolant(int code) {
         const auto found = std::ranges::find(switches_.inForce(), code, &Switch::code);
         if (found == switches_.inForce().end() || !started_.insert(code).second) return;
-        add(fmt::format("{}M{}", found->skippable ? "/" : "", code));
+        add((found->skippable ? "/" : "") + found->text);
     }
 
     void arrive() {
         // A stop right after the program's own change is where the operator fits or checks the tool.
-        const auto is_stop = [](const ChangeAction& action) {
-            return action.text.starts_with('M') && action.m_code == 0;
-        };
-        if (request_.calls_tool && std::ranges::any_of(arrival_.actions, is_stop)) {
+        if (request_.calls_tool && std::ranges::any_of(arrival_.actions, isStop)) {
             add("M0");
             goHome();
+        }
+        // Tools may be changed lower than they can travel.
+        for (const ChangeAction& action : arrival_.actions) {
+            if (relative_ || request_.height_mm || action.kind != Action::Up) continue;
+            add(action.text);
+            way_up_ = action.text;
+            z_ = gcode::kUnknown;
         }
         goAcross();
         const double entry_z = std::isnan(change_.end_z) ? change_.end_z : std::fmax(arrival_.entry_z, change_.end_z);
@@ -220,7 +236,7 @@ private:
             if (action.kind == Action::Spindle) startSpindle();
             if (action.kind == Action::Offset) applyOffset(entry_z);
             if (action.kind == Action::Coolant) startCoolant(action.m_code);
-            if ((action.kind == Action::Wait || action.kind == Action::Code) && !is_stop(action)) add(action.text);
+            if ((action.kind == Action::Wait || action.kind == Action::Code) && !isStop(action)) add(action.text);
         }
         for (const Switch& each : switches_.inForce()) startCoolant(each.code);
         applyOffset(entry_z);
@@ -247,6 +263,7 @@ private:
     const bool knows_place_;
     std::string way_up_;  // empty where the drill is changed at high_z_
     double z_, high_z_ = gcode::kUnknown;
+    bool moved_by_code_ = false;  // an M code of the program's own change may have sent the tool anywhere
     bool offset_applied_ = false, spindle_started_ = false;
     std::set<int> started_;
     InsertedChange change_;

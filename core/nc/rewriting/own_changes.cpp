@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/gcode/comments.h"
+#include "core/machine/shop_blocks.h"
 
 namespace swarf::nc {
 namespace {
@@ -39,6 +41,31 @@ std::optional<ChangeAction> settingOf(const gcode::Step& step) {
     return std::nullopt;
 }
 
+bool returnsEveryAxis(const gcode::Block& block) {
+    return (block.hasCode('G', 28) || block.hasCode('G', 30)) && !block.hasAny("XYZABC");
+}
+
+/// A block's move in the machine's coordinates, with Z first. G28 and G30 go by G91 and zero, as the point that the
+/// program goes through was chosen for another place.
+std::vector<ChangeAction> machineMovesOf(const gcode::Step& step) {
+    const gcode::Block& block = step.block;
+    const bool all = returnsEveryAxis(block);
+    std::string way, up, across;
+    if (block.hasCode('G', 28) || block.hasCode('G', 30)) {
+        way = fmt::format("G91 G{}{}", block.hasCode('G', 28) ? 28 : 30, wordsOf(block, "P"));
+        up = all || block.has('Z') ? " Z0." : "";
+        across = std::string(all || block.has('X') ? " X0." : "") + (all || block.has('Y') ? " Y0." : "");
+    } else if (block.hasCode('G', 53) || block.hasCode('G', 16)) {
+        way = block.hasCode('G', 53) ? "G90 G53 G0" : "G90 G16 H0 G0";
+        up = wordsOf(block, "Z");
+        across = wordsOf(block, "XY");
+    }
+    std::vector<ChangeAction> moves;
+    if (!up.empty()) moves.push_back({Action::Up, way + up, step.line});
+    if (!across.empty()) moves.push_back({Action::Across, way + across, step.line});
+    return moves;
+}
+
 std::set<int> mCodesIn(std::string_view text) {
     gcode::Block block;
     gcode::parseBlock(text, block);
@@ -59,7 +86,8 @@ public:
         changes_.codes = {program.summary().change_code, mCodesIn(machine.coolant_on),
                           mCodesIn(machine.coolant_off), {},
                           program.summary().m_codes,     program.summary().okuma};
-        changes_.home_block = machine.home_block;
+        const bool iso = machine.control != "siemens" && machine.control != "heidenhain";
+        if (iso) changes_.home_block = join(shopLines(machine.home_block, program.tool()), "\n");
         changes_.arrivals.emplace_back();
     }
 
@@ -101,7 +129,7 @@ private:
     }
 
     void leave(Action kind, std::string text, const gcode::Step& step, int m_code = 0) {
-        if (std::ranges::count(leaving_.actions, text, &ChangeAction::text) != 0) return;
+        if (!leaving_.actions.empty() && leaving_.actions.back().text == text) return;
         if (leaving_.actions.size() == kMostActions) return objectToLeaving(step, "takes too many moves");
         leaving_.actions.push_back({kind, std::move(text), step.line, m_code});
     }
@@ -124,47 +152,44 @@ private:
         if (block.hasCode('G', 49)) leave(Action::Cancel, "G49", step);
         if (const auto setting = settingOf(step)) leave(setting->kind, setting->text, step);
         for (const gcode::Word& word : block.words) {
-            if (word.letter == 'M') leave(Action::Code, word.text(), step, static_cast<int>(word.value));
+            if (word.letter == 'M') leave(Action::Code, withArguments(word, block), step, static_cast<int>(word.value));
         }
     }
 
     void addMoveToLeaving(const gcode::Step& step) {
         const gcode::Block& block = step.block;
-        const bool returns = block.hasCode('G', 28) || block.hasCode('G', 30), all = returns && !block.hasAny("XYZABC");
-        leaving_.turns_rotary = leaving_.turns_rotary || all || block.hasAny("ABC");
-        if (returns) {
-            // By G91 and zero, as the point that the program goes through was chosen for another place.
-            const std::string way = fmt::format("G91 G{}{}", block.hasCode('G', 28) ? 28 : 30, wordsOf(block, "P"));
-            if (all || block.has('Z')) leave(Action::Up, way + " Z0.", step);
-            const std::string axes =
-                std::string(all || block.has('X') ? " X0." : "") + (all || block.has('Y') ? " Y0." : "");
-            if (!axes.empty()) leave(Action::Across, way + axes, step);
-        } else if (block.hasCode('G', 53)) {
-            if (step.after.incremental)
-                return objectToLeaving(step, "has G53 under G91, which controls read differently");
-            if (block.has('Z')) leave(Action::Up, "G90 G53 G0" + wordsOf(block, "Z"), step);
-            if (block.hasAny("XY")) leave(Action::Across, "G90 G53 G0" + wordsOf(block, "XY"), step);
-        } else {
-            addWorkMoveToLeaving(step);
-        }
+        leaving_.turns_rotary = leaving_.turns_rotary || returnsEveryAxis(block) || block.hasAny("ABC");
+        if (block.hasCode('G', 53) && step.after.incremental)
+            return objectToLeaving(step, "has G53 under G91, which controls read differently");
+        const std::vector<ChangeAction> moves = machineMovesOf(step);
+        for (const ChangeAction& move : moves) leave(move.kind, move.text, step);
+        if (moves.empty()) addWorkMoveToLeaving(step);
     }
 
     void addWorkMoveToLeaving(const gcode::Step& step) {
         const gcode::Block& block = step.block;
         const gcode::Modes& modes = step.after;
-        const bool cancels = block.hasCode('H', 0) || block.hasCode('G', 49);
         const bool parks = block.hasAny("XY") && !step.changes_tool;
         if (parks && modes.incremental) return objectToLeaving(step, "counts from the last hole (G91)");
+        const auto leave_in_offset = [&](Action kind, const std::string& words) {
+            leave(kind, fmt::format("G90 {}G0{}", offsetText(modes.work_offset, " "), words), step);
+            leaving_.actions.back().work_offset = modes.work_offset;
+        };
         // Where offsets hold the way from home to the work, Z0 without one is home.
-        const bool goes_home = cancels && !modes.incremental && block.hasCode('Z', 0);
-        if (goes_home) leave(Action::Up, "G90 G0" + (block.has('H') ? wordsOf(block, "H") : " G49") + " Z0.", step);
-        if (block.has('Z') && !goes_home && !modes.from_start[kZ]) {
+        const bool cancels = block.hasCode('H', 0) || block.hasCode('G', 49);
+        const bool cancelled =
+            leaving_.after_cut && std::ranges::count(leaving_.actions, Action::Cancel, &ChangeAction::kind) != 0;
+        const bool goes_up = block.has('Z') && !modes.incremental &&
+                             (cancelled || (cancels && (leaving_.after_cut || block.hasCode('Z', 0))));
+        if (goes_up) {
+            leave_in_offset(Action::Up, (block.has('H') ? wordsOf(block, "H") : " G49") + wordsOf(block, "Z"));
+            leaving_.actions.back().for_this_tool = !block.hasCode('Z', 0);
+        } else if (block.has('Z') && !modes.from_start[kZ]) {
             leaving_.height_z = modes.at[kZ];
             leaving_.with_offset = modes.length_offset.has_value();
+            leaving_.work_offset = modes.work_offset;
         }
-        if (parks) leave(Action::Across, "G90 G0" + wordsOf(block, "XY"), step);
-        leaving_.in_work_coordinates = leaving_.in_work_coordinates || parks || goes_home;
-        leaving_.work_offset = modes.work_offset;
+        if (parks) leave_in_offset(Action::Across, wordsOf(block, "XY"));
     }
 
     void startArrival(const gcode::Step& step) {
@@ -203,12 +228,18 @@ private:
         };
         if (block.has('D') && !block.hasCode('G', 41) && !block.hasCode('G', 42)) arrival.d_word = *block.find('D');
         if (step.after.spindle != 5 && (step.before.spindle == 5 || step.changes_tool)) add({Action::Spindle});
-        if (step.after.length_offset && (block.has('H') || block.hasCode('G', 43))) add({Action::Offset});
+        if (step.after.length_offset && (block.has('H') || block.hasCode('G', 43))) {
+            add({Action::Offset});
+            arrival.bare_offset = !block.has('Z');
+        }
+        for (const ChangeAction& move : machineMovesOf(step)) {
+            if (!step.changes_tool && arrival.line != 0 && !has_cut_) add(move);
+        }
         if (const auto setting = settingOf(step); setting && !has_cut_) add(*setting);
         for (const gcode::Word& word : block.words) {
             // The stop of a change by hand is that change itself.
             if (word.letter == 'M' && !(step.changes_tool && word.value == 0 && arrival.change_code.empty()))
-                add({Action::Code, word.text(), step.line, static_cast<int>(word.value)});
+                add({Action::Code, withArguments(word, block), step.line, static_cast<int>(word.value)});
         }
         if (std::isnan(arrival.entry_z) && block.has('Z') && !step.after.inCycle() && !step.moves.empty())
             arrival.entry_z = step.after.at[kZ];
@@ -217,13 +248,15 @@ private:
 
     /// A code that comes before every change, or after every one, of two or more.
     void findHabits() {
+        constexpr int kTormachToChangePosition = 998;
+        changes_.codes.of_every_change.insert(kTormachToChangePosition);
         const std::size_t changes = changes_.arrivals.size() - 1;
         for (const int code : changes_.codes.used) {
             if (changes < 2 || changes_.codes.kindOf(code) != MKind::Unknown ||
                 std::ranges::count(kMovesThePart, code) != 0)
                 continue;
             const auto has_it = [&](const auto& part) {
-                return std::ranges::count(part.actions, code, &ChangeAction::m_code) == 1;
+                return std::ranges::count(part.actions, code, &ChangeAction::m_code) != 0;
             };
             if (std::all_of(changes_.leavings.begin(), changes_.leavings.end() - 1, has_it) ||
                 std::all_of(changes_.arrivals.begin() + 1, changes_.arrivals.end(), has_it)) {
@@ -254,15 +287,32 @@ private:
     bool arriving_ = true, has_cut_ = false;
 };
 
+/// A control starts in its first work offset.
+bool isInForce(const std::array<gcode::Word, 2>& work_offset, const gcode::Modes& now) {
+    const gcode::Word& code = now.work_offset[0];
+    const bool first = (code.value == 54 && now.work_offset[1].letter == 0) || (code.letter == 'E' && code.value == 1);
+    return gcode::sameWords(work_offset, now.work_offset) || (work_offset[0].letter == 0 && first);
+}
+
+/// An action states its own work offset, so it holds wherever the one in force can be stated again afterwards.
+bool suits(const ChangeAction& action, const gcode::Modes& now, bool own_exit) {
+    if (action.for_this_tool && !own_exit) return false;
+    if (!action.work_offset || isInForce(*action.work_offset, now)) return true;
+    return action.work_offset->front().letter != 0 && now.work_offset[0].letter != 0;
+}
+
 /// Why a leaving does not hold where the tool now is, or nothing.
-Objection misfitOf(const Leaving& leaving, const gcode::Modes& now) {
+Objection misfitOf(const Leaving& leaving, const gcode::Modes& now, bool own_exit) {
     if (leaving.objection || leaving.actions.empty()) return leaving.objection;
-    const auto misfit = [&](std::string_view what) {
-        return Objection{leaving.actions.front().line, fmt::format("the program's own way to a tool change {}", what),
+    const auto misfit = [&](std::size_t line, std::string_view what) {
+        return Objection{line, fmt::format("the program's own way to a tool change {}", what),
                          "Change drills by an operator stop"};
     };
-    if (leaving.turns_rotary && now.turned) return misfit("turns a rotary axis");
-    if (leaving.in_work_coordinates && !leaving.isInOffsetOf(now)) return misfit("is in another work offset");
+    if (leaving.turns_rotary && now.turned) return misfit(leaving.actions.front().line, "turns a rotary axis");
+    for (const ChangeAction& action : leaving.actions) {
+        if (!suits(action, now, own_exit))
+            return misfit(action.line, "is for another work offset or another tool's length");
+    }
     return {};
 }
 
@@ -273,11 +323,10 @@ const ChangeAction* Leaving::wayUp() const {
     return found == actions.end() ? nullptr : &*found;
 }
 
-bool Leaving::isInOffsetOf(const gcode::Modes& modes) const {
-    const gcode::Word& code = modes.work_offset[0];
-    const bool first =
-        (code.value == 54 && modes.work_offset[1].letter == 0) || (code.letter == 'E' && code.value == 1);
-    return gcode::sameWords(work_offset, modes.work_offset) || (work_offset[0].letter == 0 && first);
+std::string offsetText(const std::array<gcode::Word, 2>& work_offset, std::string_view ending) {
+    if (work_offset[0].letter == 0) return {};
+    return work_offset[0].text() + (work_offset[1].letter == 0 ? "" : " " + work_offset[1].text()) +
+           std::string(ending);
 }
 
 Leaving OwnChanges::leavingFor(std::size_t visit, const gcode::Modes& now) const {
@@ -294,7 +343,7 @@ Leaving OwnChanges::leavingFor(std::size_t visit, const gcode::Modes& now) const
     Objection objection;
     for (const Leaving& leaving : leavings) {
         if (!leaving.ends_in_change) continue;
-        if (const Objection misfit = misfitOf(leaving, now)) {
+        if (const Objection misfit = misfitOf(leaving, now, &leaving == &leavings[visit])) {
             if (!objection || is_own(leaving)) objection = misfit;
         } else if (!best || worth(leaving) > worth(*best)) {
             best = &leaving;
@@ -302,13 +351,12 @@ Leaving OwnChanges::leavingFor(std::size_t visit, const gcode::Modes& now) const
     }
     Leaving chosen = best ? *best : Leaving{};
     if (!chosen.after_cut) chosen.objection = objection;
-    if (!chosen.isInOffsetOf(now) || chosen.with_offset != now.length_offset.has_value())
-        chosen.height_z = gcode::kUnknown;
+    if (!isInForce(chosen.work_offset, now) || chosen.with_offset != now.length_offset.has_value())
+        chosen.other_height_z = std::exchange(chosen.height_z, gcode::kUnknown);
     if (chosen.wayUp()) return chosen;
 
     const auto lends = [&](const Leaving& leaving) {
-        return leaving.wayUp() && (!leaving.in_work_coordinates || leaving.isInOffsetOf(now) ||
-                                   !leaving.wayUp()->text.starts_with("G90 G0"));
+        return leaving.wayUp() && suits(*leaving.wayUp(), now, &leaving == &leavings[visit]);
     };
     const auto lender = lends(leavings[visit]) ? leavings.begin() + visit : std::ranges::find_if(leavings, lends);
     if (lender != leavings.end()) {

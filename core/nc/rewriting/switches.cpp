@@ -17,7 +17,7 @@ void Switches::take(const gcode::Step& step) {
         if (kind == gcode::MKind::CoolantOff) switchOff(code);
         const bool unknown = kind == gcode::MKind::Unknown && !codes_.of_every_change.contains(code);
         if (kind != gcode::MKind::CoolantOn && !unknown) continue;
-        Switch given{code, step.line, !unknown, step.block.skippable};
+        Switch given{code, step.line, !unknown, step.block.skippable, withArguments(word, step.block)};
         if (const auto old = std::ranges::find(in_force_, code, &Switch::code); old != in_force_.end()) {
             given.skippable = given.skippable && old->skippable;
             in_force_.erase(old);

@@ -14,6 +14,7 @@ struct Switch {
     std::size_t line = 0;
     bool coolant = true;     // false: Swarf does not know what it does, and M9 may end it
     bool skippable = false;  // only blocks with a slash have given it
+    std::string text;        // as it was last given
 };
 
 /// Follows the coolant codes of a program, whatever their numbers.

@@ -28,6 +28,7 @@ const gcode::Word* strangeWord(const gcode::Step& step, std::initializer_list<in
         if (word.letter == 'U' && step.block.hasCode('G', 4)) return false;  // a time
         if (word.letter != 'G') return kUnderstoodLetters.find(word.letter) == std::string_view::npos;
         const int tenths = tenthsOf(word);
+        if (tenths == 160 && step.block.hasCode('H', 0)) return false;
         const bool offset = word.start == step.after.work_offset[0].start || tenths == 10 * step.after.offset_code;
         return !offset && std::ranges::count(kUnderstoodG, tenths) == 0 && std::ranges::count(also, tenths) == 0;
     };
@@ -53,6 +54,15 @@ gcode::MKind ShopCodes::kindOf(double code) const {
     if (okuma && gcode::isOkumaLevel(code)) return gcode::MKind::Harmless;
     if (coolant_on.contains(whole)) return gcode::MKind::CoolantOn;
     return coolant_off.contains(whole) ? gcode::MKind::CoolantOff : gcode::kindOfM(code);
+}
+
+std::string withArguments(const gcode::Word& code, const gcode::Block& block) {
+    std::string text = code.text();
+    if (block.hasAny("GXYZ") || std::ranges::count(block.words, 'M', &gcode::Word::letter) != 1) return text;
+    for (const gcode::Word& word : block.words) {
+        if (std::string_view("PQRL").find(word.letter) != std::string_view::npos) text += " " + word.text();
+    }
+    return text;
 }
 
 Objection objectionToM(std::size_t line, int code, std::string_view where) {

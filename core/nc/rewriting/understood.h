@@ -20,6 +20,9 @@ struct ShopCodes {
     gcode::MKind kindOf(double code) const;
 };
 
+/// An M word with its arguments, where the block leaves no doubt that they are its own: "M88 P3".
+std::string withArguments(const gcode::Word& code, const gcode::Block& block);
+
 struct Objection {
     std::size_t line = 0;  // 0 if there is none
     std::string cause, remedy;

@@ -273,6 +273,48 @@ TEST(RewriteTool, MustBeTheJobsDrillUnlessTheUserInsists) {
     EXPECT_EQ(join(copyOf(called("T2 M6 (8MM DRILL)"), {2}).notes), "");
 }
 
+TEST(RewriteTool, IsRefusedWhereItsNumberMayHideAnother) {
+    EXPECT_THAT(refusalOf(altered(altered(fourHoles(""), "T2 M6", "T1\nM6 T2"), "G43 H2 ", ""), {2}),
+                mentions("line 4", "next tool"));
+    EXPECT_THAT(refusalOf(altered(altered(fourHoles(""), "H2", "H1"), "M30", "T1 M6\nM30"), {2}),
+                mentions("line 7", "another tool"));
+    const std::string again = "\nG0 X70. Y20. S300 M3\nG81 Z-20. R3. L0";
+    const auto twice = [&](const std::string& between) {
+        return altered(fourHoles("", "G80\n" + between + again), "T2 M6", "T2 M6 (8MM DRILL)");
+    };
+    EXPECT_THAT(refusalOf(twice("T2 M6 (REAMER)"), {2}), mentions("line 10", "reamer"));
+    EXPECT_THAT(refusalOf(twice("(3MM DRILL)\nM6"), {2}), mentions("line 10", "Ø3 mm"));
+    EXPECT_THAT(refusalOf(twice("M5\nM1 (NOW 3MM DRILL)"), {2}), mentions("line 11", "Ø3 mm"));
+
+    const std::string plunge = "S400 M3\nG0 X5. Y5. Z5.\nG1 Z-15. F500.\n";
+    EXPECT_THAT(refusalOf(typed("G21 G90\n" + plunge + "M4\nG1 Z5.\n"), {0}), mentions("line 5", "tapping"));
+    const SourceProgram commented =
+        typed("G21 G90\n( M6 T1 )\n" + plunge + "G0 Z5.\n( M6 T2 )\n" + plunge + "G0 Z5.\n");
+    EXPECT_THAT(copyOf(commented, {2}).text, mentions("Z-15. F500.\nG0 Z5.\n( M6 T2 )\nS2000"));
+}
+
+TEST(RewriteChange, KeepsEveryLiftOfTheProgramsOwn) {
+    const auto by = [](const std::string& way) { return altered(fourHoles(""), "G91 G28 Z0.\nT2 M6", way); };
+    EXPECT_THAT(changeIn(by("G53 Z-150.\nT2 M6\nG53 Z0."), {2, {12}}),
+                mentions("Z-150. | T12 M6 | G90 G53 G0 Z0. | G54 | G90 G0 X70."));
+    EXPECT_THAT(changeIn(by("G53 Z0.\nG53 X-9.\nG53 Z-250.\nG53 Z0.\nG53 X-400.\nT2 M6"), {2, {12}}),
+                mentions("Z-250. | G90 G53 G0 Z0. | G90 G53 G0 X-400."));
+    const SourceProgram tormach = altered(by("M998\nT2 M6"), "G91 G28 Z0.\n", "");
+    EXPECT_THAT(changeIn(tormach, {2}), mentions("M998 | M0 | M998 | G54 | G90 G0 X40. Y20. | G90 G0 G43 H2 Z25."));
+    const SourceProgram fadal = altered(altered(tormach, "M998", "G0 H0 E0 Z0."), "G54", "E1");
+    EXPECT_THAT(changeIn(fadal, {2, {12}}), mentions("G90 E0 G0 H0 Z0. | T12 M6 | E1 | G90 G0 X70."));
+    const SourceProgram no_offset = altered(tormach, "M998", "G0 G49 Z200.");
+    EXPECT_THAT(refusalOf(no_offset, {2, {12}}, 3), mentions("other offsets", "--change-height"));
+    EXPECT_THAT(changeIn(altered(no_offset, "M30", "G0 G49 Z200.\nT3 M6\nM30"), {2, {12}}),
+                mentions("G49 Z200. | G49 | T12 M6"));
+}
+
+TEST(RewriteChange, NeverAppliesAnOffsetWithoutAHeightOrDropsAnArgument) {
+    EXPECT_THAT(refusalOf(fourHoles("G55 G0 X10. Y20."), {2}, 3), mentions("line 10", "Give a Z"));
+    EXPECT_THAT(changeIn(fourHoles("M88 P3"), {2}), mentions("Z25. | M88 P3"));
+    EXPECT_THAT(changeIn(altered(fourHoles(""), "T2 M6", "T2 T3 M6"), {2, {12}}), mentions("T12 M6 | T3"));
+}
+
 TEST(RewriteBetweenHoles, RefusesAllThatIsNotOnTheList) {
     for (const char* block : {"G10 L2 P1 Z-5.", "#100=1", "M21", "M0", "G92 X0.", "W-5.", "G43.1 Z2.", "G31 Z-5.",
                               "G47 P0 Z-0.1", "M1 (CHANGE THE DRILL)"}) {
