@@ -7,11 +7,10 @@
 
 #include "core/base/random.h"
 #include "core/numerics/distributions.h"
+#include "core/process/learning/learning_options.h"
 
 namespace swarf::drilling {
 namespace {
-
-constexpr std::size_t kMostDrillFolds = 8, kFewestSettingsToHoldOut = 4;
 
 bool readsEveryWearType(const WearLog& log, const std::vector<bool>& training) {
     std::vector<bool> read(log.wear_names.size());
@@ -34,12 +33,12 @@ std::vector<std::vector<bool>> foldsByDrill(const WearLog& log) {
         const Cut cut = drill.readings.back().cut;
         groups.push_back(settings.emplace(TriedSetting{cut.rpm, cut.feedMmRev()}, settings.size()).first->second);
     }
-    if (settings.size() < kFewestSettingsToHoldOut) std::iota(groups.begin(), groups.end(), 0);
+    if (settings.size() < kLearning.held_out.fewest_settings) std::iota(groups.begin(), groups.end(), 0);
     // Shuffled, or a fold could take a whole level of a factorial log.
     std::vector<std::size_t> places(std::ranges::max(groups) + 1);
     std::iota(places.begin(), places.end(), 0);
     Random(1).shuffle(places);
-    const std::size_t count = std::min(places.size(), kMostDrillFolds);
+    const std::size_t count = std::min(places.size(), kLearning.held_out.most_folds);
     std::vector<std::vector<bool>> folds;
     for (std::size_t fold = 0; fold < count; ++fold) {
         std::vector<bool> training;
@@ -50,20 +49,21 @@ std::vector<std::vector<bool>> foldsByDrill(const WearLog& log) {
 }
 
 double spreadFactor(std::span<const HeldOutMiss> misses, std::size_t drills) {
-    constexpr double kWildestSquare = 16, kDrillsOfTrust = 2;
     if (misses.empty()) return 1;
-    double low = 1, high = 5;
+    double low = 1, high = kLearning.held_out.greatest_spread_factor;
     for (int step = 0; step < 20; ++step) {
         const double factor = (low + high) / 2;
         double squares = 0;
         for (const HeldOutMiss& miss : misses) {
-            squares += std::min(kWildestSquare, miss.error * miss.error /
-                                                    (factor * factor * miss.model_variance + miss.other_variance));
+            squares +=
+                std::min(kLearning.held_out.wildest_square,
+                         miss.error * miss.error / (factor * factor * miss.model_variance + miss.other_variance));
         }
         (squares > static_cast<double>(misses.size()) ? low : high) = factor;
     }
     const auto weight = static_cast<double>(drills);
-    return std::sqrt((weight * low * low + kDrillsOfTrust) / (weight + kDrillsOfTrust));
+    return std::sqrt((weight * low * low + kLearning.held_out.drills_of_trust) /
+                     (weight + kLearning.held_out.drills_of_trust));
 }
 
 Deviations::Deviations(double confidence, double scatter_share, std::size_t drills)

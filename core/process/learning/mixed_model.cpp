@@ -7,11 +7,10 @@
 #include "core/base/error.h"
 #include "core/numerics/distributions.h"
 #include "core/numerics/linear_algebra.h"
+#include "core/process/learning/learning_options.h"
 
 namespace swarf::drilling {
 namespace {
-
-constexpr double kGuessWeight = 0.4;  // in observations
 
 /// The weighted sums that the rounds need, so that a round's cost does not grow with the rows.
 struct MixedSums {
@@ -84,7 +83,8 @@ void solvePosterior(const MixedRows& rows, const MixedSums& sums, const MixedPri
 MixedVariances likelierVariances(const MixedRows& rows, const MixedSums& sums, const MixedPrior& prior,
                                  const MixedFit& fit) {
     const auto updated = [](double squares, double determined, double guess) {
-        return (squares + kGuessWeight * guess * guess) / (std::max(determined, 0.0) + kGuessWeight);
+        return (squares + kLearning.mixed.guess_weight * guess * guess) /
+               (std::max(determined, 0.0) + kLearning.mixed.guess_weight);
     };
     const MixedVariances& old = fit.variances;
     MixedVariances next = old;
@@ -112,7 +112,7 @@ MixedVariances likelierVariances(const MixedRows& rows, const MixedSums& sums, c
 }
 
 bool settled(const MixedVariances& a, const MixedVariances& b) {
-    const auto near = [](double x, double y) { return std::abs(x - y) < 0.02 * y; };
+    const auto near = [](double x, double y) { return std::abs(x - y) < kLearning.mixed.settled_share * y; };
     return near(a.noise, b.noise) && near(a.drill, b.drill) && std::ranges::equal(a.blocks, b.blocks, near);
 }
 
@@ -154,12 +154,12 @@ double priorPenalty(const MixedPrior& prior, const MixedVariances& variances, st
 }
 
 std::vector<double> outlierWeights(std::span<const double> residuals, double least_deviation) {
-    constexpr double kDeviationsPerMedian = 1.4826, kFar = 4.5;
-    constexpr std::size_t kFewestToJudge = 15;
+    constexpr double kDeviationsPerMedian = 1.4826;
     std::vector<double> sizes, weights(residuals.size(), 1);
-    if (residuals.size() < kFewestToJudge) return weights;
+    if (residuals.size() < kLearning.mixed.fewest_to_judge_outliers) return weights;
     for (const double residual : residuals) sizes.push_back(std::abs(residual));
-    const double far = kFar * std::max(least_deviation, kDeviationsPerMedian * sampleQuantile(sizes, 0.5));
+    const double far = kLearning.mixed.outlier_deviations *
+                       std::max(least_deviation, kDeviationsPerMedian * sampleQuantile(sizes, 0.5));
     for (std::size_t i = 0; i < sizes.size(); ++i) {
         if (sizes[i] > far) weights[i] = std::pow(far / sizes[i], 3);
     }

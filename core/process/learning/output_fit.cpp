@@ -10,6 +10,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/numerics/distributions.h"
+#include "core/process/learning/learning_options.h"
 
 namespace swarf::drilling {
 namespace {
@@ -182,7 +183,7 @@ void OutputFit::score(std::vector<Entry>& entries, const std::vector<FoldReading
 
 /// A paired test over drills. With a dozen candidates and as few drills, the least error alone would often be luck.
 bool OutputFit::clearlyBetter(const Entry& challenger, const Entry& holder) const {
-    constexpr std::size_t kFewestDrillsToJudge = 4;
+    const ModelChoiceOptions& options = kLearning.choice;
     std::vector<double> gains(wear_.log().drills.size()), counts(gains.size());
     for (std::size_t i = 0; i < measured_.size(); ++i) {
         const double gain = std::pow(std::log(holder.from_settings[i] / measured_[i]), 2) -
@@ -195,15 +196,15 @@ bool OutputFit::clearlyBetter(const Entry& challenger, const Entry& holder) cons
     for (std::size_t drill = 0; drill < gains.size(); ++drill) {
         if (counts[drill] > 0) by_drill.push_back(gains[drill] / counts[drill]);
     }
-    if (by_drill.size() < kFewestDrillsToJudge) return false;
+    if (by_drill.size() < options.fewest_drills) return false;
     const auto drills = static_cast<double>(by_drill.size());
-    // Another wear type for the same kind risks little; another kind may stray between the tried settings.
     const bool same_kind = challenger.recipe.kind == holder.recipe.kind;
     const double needed =
-        studentQuantile(same_kind ? 0.9 : 0.975, drills - 1) * sampleDeviation(by_drill) / std::sqrt(drills);
+        studentQuantile(same_kind ? options.same_kind_confidence : options.other_kind_confidence, drills - 1) *
+        sampleDeviation(by_drill) / std::sqrt(drills);
     const double ratio = *rmseOf(challenger.from_settings, measured_) / *rmseOf(holder.from_settings, measured_);
-    if (ratio < 0.8 && sampleMean(by_drill) > 0) return true;
-    return sampleMean(by_drill) > needed && ratio < (same_kind ? 0.97 : 0.9);
+    if (ratio < options.decisive_ratio && sampleMean(by_drill) > 0) return true;
+    return sampleMean(by_drill) > needed && ratio < (same_kind ? options.same_kind_ratio : options.other_kind_ratio);
 }
 
 const OutputFit::Entry& OutputFit::choose(const std::vector<Entry>& entries, const OutputRequest& request) {

@@ -9,6 +9,7 @@
 #include "core/models/model_kinds.h"
 #include "core/models/regressor.h"
 #include "core/numerics/linear_algebra.h"
+#include "core/process/learning/learning_options.h"
 #include "core/process/wear_study.h"
 
 namespace swarf {
@@ -131,7 +132,6 @@ private:
 SmoothOutput::SmoothOutput(const OutputRecipe& recipe, const std::vector<OutputRow>& all_rows,
                            std::shared_ptr<const LogFrame> frame)
     : recipe_(recipe), frame_(std::move(frame)) {
-    constexpr int kRounds = 25;
     const std::vector<OutputRow> rows = rowsWith(recipe.output, all_rows);
     MixedRows mixed;
     for (const OutputRow& row : rows) {
@@ -141,19 +141,20 @@ SmoothOutput::SmoothOutput(const OutputRecipe& recipe, const std::vector<OutputR
         mixed.drill_count = std::max(mixed.drill_count, row.drill + 1);
     }
     mixed.weights.assign(rows.size(), 1);
-    const double scale = recipe.output == kRaOutput ? 1 : 0.5;
-    const MixedPrior prior{termsAt(rows.front().cut, {}).blocks(), 0.01 * scale, 0.04 * scale};
-    fit_ = fitMixed(mixed, prior, MixedVariances::of(prior), kRounds);
-    for (int pass = 0; pass < 3; ++pass) {
+    const double scale = recipe.output == kRaOutput ? 1 : kLearning.smooth.force_share;
+    const MixedPrior prior{termsAt(rows.front().cut, {}).blocks(), kLearning.smooth.drill_scatter * scale,
+                           kLearning.smooth.reading * scale};
+    fit_ = fitMixed(mixed, prior, MixedVariances::of(prior), kLearning.smooth.variance_rounds);
+    for (int pass = 0; pass < kLearning.smooth.outlier_passes; ++pass) {
         std::vector<double> weights =
             outlierWeights(fit_.residuals, pass == 0 ? prior.noise : std::sqrt(fit_.variances.noise));
         if (weights == mixed.weights) break;
         mixed.weights = std::move(weights);
-        fit_ = fitMixed(mixed, prior, fit_.variances, kRounds);
+        fit_ = fitMixed(mixed, prior, fit_.variances, kLearning.smooth.variance_rounds);
     }
     double neighbours = 0, squares = 1e-12;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (mixed.weights[i] < 0.5) outliers_.push_back(rows[i].table_row);
+        if (mixed.weights[i] < kLearning.mixed.outlier_weight) outliers_.push_back(rows[i].table_row);
         if (i == 0 || rows[i].drill != rows[i - 1].drill) continue;
         const double before = fit_.residuals[i - 1], now = fit_.residuals[i];
         const double weight = mixed.weights[i - 1] * mixed.weights[i];
@@ -164,22 +165,21 @@ SmoothOutput::SmoothOutput(const OutputRecipe& recipe, const std::vector<OutputR
 }
 
 Terms SmoothOutput::termsAt(Cut cut, const Wear& wear_mm) const {
-    // Built-up edge and chatter put bumps into Ra against speed; forces are smoother.
-    const double scale = recipe_.output == kRaOutput ? 1 : 0.5;
+    const double scale = recipe_.output == kRaOutput ? 1 : kLearning.smooth.force_share;
     const double speed = frame_->speedPlace(cut), feed = frame_->feedPlace(cut);
     Terms terms;
-    terms.addFree(1, 30);
-    terms.addFree(frame_->lnSpeed(cut), 0.5);
-    terms.addFree(frame_->lnFeed(cut), 1);
-    terms.addCurve(speed, 0.9, 14, 0.06 * scale * scale);
-    terms.addCurve(feed, 1.5, 6, 0.06 * scale);
-    terms.addInteraction(speed, 3, feed, 2, 0.02 * scale);
+    terms.addFree(1, kLearning.smooth.level);
+    terms.addFree(frame_->lnSpeed(cut), kLearning.smooth.speed_exponent);
+    terms.addFree(frame_->lnFeed(cut), kLearning.smooth.feed_exponent);
+    terms.addCurve(speed, kLearning.smooth.speed_curve, scale * scale);
+    terms.addCurve(feed, kLearning.smooth.feed_curve, scale);
+    terms.addInteraction(speed, 3, feed, 2, kLearning.smooth.interplay * scale);
     for (const std::size_t type : recipe_.wear_types) {
         const double worn = 2 * wear_mm[type] / frame_->greatestWearMm(type) - 1;
-        terms.addFree(worn, 0.3);
-        terms.addCurve(2 * wear_mm[type] / frame_->topWearMm(type) - 1, 1.2, 7, 0.06 * scale);
-        terms.addInteraction(speed, 3, worn, 1, 0.02 * scale);
-        terms.addInteraction(feed, 2, worn, 2, 0.02 * scale);
+        terms.addFree(worn, kLearning.smooth.wear_trend);
+        terms.addCurve(2 * wear_mm[type] / frame_->topWearMm(type) - 1, kLearning.smooth.wear_curve, scale);
+        terms.addInteraction(speed, 3, worn, 1, kLearning.smooth.interplay * scale);
+        terms.addInteraction(feed, 2, worn, 2, kLearning.smooth.interplay * scale);
     }
     return terms;
 }

@@ -64,13 +64,13 @@ void Terms::addFree(double value, double deviation) {
     values_.push_back(value);
 }
 
-void Terms::addCurve(double place, double length, std::size_t count, double deviation) {
+void Terms::addCurve(double place, const CurvePrior& prior, double scale) {
     constexpr double kEnd = 2, kStep = std::numbers::pi / (2 * kEnd);  // the sines vanish at -kEnd and kEnd
-    blocks_.push_back({values_.size(), deviation, true});
-    const double decay = std::numbers::sqrt3 / length, height = std::sqrt(4 * decay * decay * decay / kEnd);
+    blocks_.push_back({values_.size(), prior.deviation * scale, true});
+    const double decay = std::numbers::sqrt3 / prior.length, height = std::sqrt(4 * decay * decay * decay / kEnd);
     const double angle = kStep * (std::clamp(place, -kEnd, kEnd) + kEnd), twice_cosine = 2 * std::cos(angle);
     double before = 0, sine = std::sin(angle);
-    for (std::size_t wave = 1; wave <= count; ++wave) {
+    for (std::size_t wave = 1; wave <= prior.waves; ++wave) {
         const double frequency = kStep * static_cast<double>(wave);
         values_.push_back(sine * height / (decay * decay + frequency * frequency));
         before = std::exchange(sine, twice_cosine * sine - before);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/process/learning/learning_options.h"
 #include "core/process/wear_log.h"
 
 namespace swarf::drilling {
@@ -55,9 +56,9 @@ public:
 
     /// One term with a prior so wide that the data decide.
     void addFree(double value, double deviation);
-    /// A smooth random curve over -1..1: a Gaussian process with a Matérn 3/2 kernel of this length, by the sine basis
+    /// A smooth random curve over -1..1: a Gaussian process with a Matérn 3/2 kernel, by the sine basis
     /// of Solin and Särkkä (2020). Between tried levels its uncertainty grows with the bends seen at them.
-    void addCurve(double place, double length, std::size_t count, double deviation);
+    void addCurve(double place, const CurvePrior& prior, double scale = 1);
     /// How the effect of one place changes with another: products of Legendre polynomials, the higher held closer.
     void addInteraction(double a, std::size_t a_degree, double b, std::size_t b_degree, double deviation);
 

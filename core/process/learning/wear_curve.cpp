@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/numerics/linear_algebra.h"
+#include "core/process/learning/learning_options.h"
 #include "core/process/learning/wear_growth.h"
 
 namespace swarf::drilling {
@@ -61,7 +62,8 @@ WearCurve::WearCurve(const WearLog& log, std::shared_ptr<const LogFrame> frame, 
     : frame_(std::move(frame)), type_(type), shape_(shape), smoothed_(log.drills.size()) {
     Terms terms;
     fillTerms(terms, frame_->cutAt(0, 0), 0);
-    prior_ = {terms.blocks(), 0.03, 0.015 * frame_->greatestWearMm(type)};
+    prior_ = {terms.blocks(), kLearning.wear.drill_scatter,
+              kLearning.wear.reading_share * frame_->greatestWearMm(type)};
     guess(log, training);
     refine(log, training);
     for (std::size_t drill = 0; drill < log.drills.size(); ++drill) {
@@ -74,19 +76,19 @@ void WearCurve::fillTerms(Terms& terms, Cut cut, double wear_mm) const {
     const double speed = frame_->speedPlace(cut), feed = frame_->feedPlace(cut);
     const double phase = 2 * frame_->wearRoot(type_, wear_mm) - 1;
     terms.clear();
-    terms.addFree(1, 30);
-    terms.addFree(frame_->lnSpeed(cut), 2.5);
-    terms.addFree(frame_->lnFeed(cut), 1.5);
-    terms.addCurve(speed, 1.2, 7, 0.08);
-    terms.addCurve(feed, 1.2, 6, 0.06);
-    terms.addInteraction(speed, 2, feed, 2, 0.03);
+    terms.addFree(1, kLearning.wear.level);
+    terms.addFree(frame_->lnSpeed(cut), kLearning.wear.speed_exponent);
+    terms.addFree(frame_->lnFeed(cut), kLearning.wear.feed_exponent);
+    terms.addCurve(speed, kLearning.wear.speed_curve);
+    terms.addCurve(feed, kLearning.wear.feed_curve);
+    terms.addInteraction(speed, 2, feed, 2, kLearning.wear.speed_with_feed);
     if (shape_ == WearShape::Straight) return;
-    terms.addFree(phase, 2);
-    terms.addFree(phase * phase, 2);
-    terms.addCurve(phase, 0.7, 12, 0.4);
+    terms.addFree(phase, kLearning.wear.phase_trend);
+    terms.addFree(phase * phase, kLearning.wear.phase_trend);
+    terms.addCurve(phase, kLearning.wear.phase_curve);
     if (shape_ == WearShape::Common) return;
-    terms.addInteraction(speed, 1, phase, 2, 0.05);
-    terms.addInteraction(feed, 1, phase, 2, 0.05);
+    terms.addInteraction(speed, 1, phase, 2, kLearning.wear.phase_with_setting);
+    terms.addInteraction(feed, 1, phase, 2, kLearning.wear.phase_with_setting);
 }
 
 Matrix WearCurve::termsAtNodes(Cut cut) const {
@@ -162,21 +164,22 @@ void WearCurve::guess(const WearLog& log, const std::vector<bool>& training) {
         for (const WearReading& reading : log.drills[drill].readings) {
             depth_mm += reading.step_mm;
             if (!training[drill] || depth_mm == 0 || std::isnan(reading.wear_mm[type_])) continue;
-            const double wear_mm = std::max(reading.wear_mm[type_], 0.005 * greatest_mm);
+            const double wear_mm = std::max(reading.wear_mm[type_], kLearning.wear.least_guess_share * greatest_mm);
             fillTerms(terms, reading.cut, wear_mm / 2);
             rows.x.appendRow(terms.values());
             rows.y.push_back(std::log(wear_mm / depth_mm));
-            rows.weights.push_back(std::min(1.0, std::pow(5 * wear_mm / greatest_mm, 2)));
+            rows.weights.push_back(
+                std::min(1.0, std::pow(wear_mm / (kLearning.wear.full_weight_share * greatest_mm), 2)));
             rows.drills.push_back(drill);
         }
     }
     if (rows.y.empty())
         reject("{}: no drill has a reading of {} after its first hole", log.name, inQuotes(log.wear_names[type_]));
     MixedVariances loose = MixedVariances::of(prior_);
-    loose.noise = 0.3 * 0.3;
+    loose.noise = std::pow(kLearning.wear.guess_deviation, 2);
     fit_ = fitMixed(rows, prior_, loose, 0);
     fit_.variances = MixedVariances::of(prior_);
-    fit_.variances.noise = std::pow(0.05 * greatest_mm, 2);
+    fit_.variances.noise = std::pow(kLearning.wear.first_reading_share * greatest_mm, 2);
 }
 
 /// Picks the likeliest way in which the scatter of readings grows with wear, and weighs the readings by it.
@@ -190,7 +193,7 @@ std::vector<double> WearCurve::reweigh(const Linearised& at) {
     for (std::size_t i = 0; i < count; ++i) scaled[i] = at.misses_mm[i] / std::sqrt(spread(i, noise_growth_));
     std::vector<double> weights = outlierWeights(scaled, std::sqrt(fit_.variances.noise));
     double best = std::numeric_limits<double>::infinity();
-    for (const double growth : {0.0, 1.0, 3.0, 10.0, 30.0}) {
+    for (const double growth : kLearning.wear.noise_growths) {
         double squares = prior_.noise * prior_.noise, ln_spreads = 0;
         for (std::size_t i = 0; i < count; ++i) {
             squares += weights[i] * at.misses_mm[i] * at.misses_mm[i] / spread(i, growth);
@@ -204,21 +207,20 @@ std::vector<double> WearCurve::reweigh(const Linearised& at) {
     }
     outliers_.clear();
     for (std::size_t i = 0; i < count; ++i) {
-        if (weights[i] < 0.5) outliers_.push_back(at.table_rows[i]);
+        if (weights[i] < kLearning.mixed.outlier_weight) outliers_.push_back(at.table_rows[i]);
         weights[i] /= spread(i, noise_growth_);
     }
     return weights;
 }
 
 void WearCurve::refine(const WearLog& log, const std::vector<bool>& training) {
-    constexpr int kRoughSteps = 3, kMostSteps = 30;  // variances are tuned only once the curve is near the readings
     std::vector<double> coefficients = fit_.coefficients, effects = fit_.drill_effects;
     Linearised at = linearise(log, training, coefficients, effects);
-    for (int step = 0; step < kMostSteps; ++step) {
-        const bool rough = step < kRoughSteps;
+    for (int step = 0; step < kLearning.wear.most_steps; ++step) {
+        const bool rough = step < kLearning.wear.rough_steps;
         const std::vector<double> weights = rough ? std::vector<double>(at.misses_mm.size(), 1) : reweigh(at);
         at.rows.weights = weights;
-        fit_ = fitMixed(at.rows, prior_, fit_.variances, rough ? 0 : 3);
+        fit_ = fitMixed(at.rows, prior_, fit_.variances, rough ? 0 : kLearning.wear.variance_rounds);
         const auto cost = [&](const Linearised& there, std::span<const double> its_coefficients,
                               std::span<const double> its_effects) {
             double squares = 0;
@@ -228,7 +230,7 @@ void WearCurve::refine(const WearLog& log, const std::vector<bool>& training) {
         };
         const double before = cost(at, coefficients, effects);
         double gain = 0;
-        for (int halvings = 0; halvings < 7 && gain <= 0; ++halvings) {
+        for (int halvings = 0; halvings < kLearning.wear.most_halvings && gain <= 0; ++halvings) {
             const double share = std::ldexp(1.0, -halvings);
             std::vector<double> tried = between(coefficients, fit_.coefficients, share);
             std::vector<double> tried_effects = between(effects, fit_.drill_effects, share);
@@ -240,7 +242,7 @@ void WearCurve::refine(const WearLog& log, const std::vector<bool>& training) {
                 at = std::move(there);
             }
         }
-        if (step > kRoughSteps && gain < 0.02) break;
+        if (step > kLearning.wear.rough_steps && gain < kLearning.wear.least_gain) break;
     }
     fit_.coefficients = std::move(coefficients);
     fit_.drill_effects = std::move(effects);

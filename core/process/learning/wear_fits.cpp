@@ -7,6 +7,7 @@
 
 #include "core/base/parallel.h"
 #include "core/numerics/distributions.h"
+#include "core/process/learning/learning_options.h"
 #include "core/process/learning/wear_growth.h"
 
 namespace swarf::drilling {
@@ -148,7 +149,7 @@ std::vector<double> WearFits::heldOut(std::size_t type) const {
 bool WearFits::foreseeable(std::size_t type) const {
     const std::vector<double> wear_mm = measured(type);
     return rmseOf(heldOut(type), wear_mm).value_or(0) <=
-           0.5 * rmseOf(heldOutMeans(folds_, wear_mm), wear_mm).value_or(0);
+           kLearning.held_out.foreseeable_ratio * rmseOf(heldOutMeans(folds_, wear_mm), wear_mm).value_or(0);
 }
 
 double WearFits::upperTrueWear(std::size_t type, double wear_mm) const {
