@@ -50,12 +50,15 @@ std::string describeMillingModel(const MillingModel& model) {
     const std::string source =
         fmt::format("{}, calibrated on {}", model.kind.label,
                     counted(evidence.cuts, evidence.simulated ? "simulated cut" : "recorded cut"));
+    const std::string limits =
+        " It describes the average tooth: with run-out or a ringing dynamometer, its waveform and peaks, and its mean "
+        "force at low feeds, can be off by half.";
     if (!evidence.held_out_waveform_error || !evidence.held_out_mean_error) {
-        return source + ". Its error is unknown: there were too few cuts to hold one out.";
+        return source + ". Its error is unknown: there were too few cuts to hold one out." + limits;
     }
-    return fmt::format("{}. On cuts that it had not seen, the mean force was off by {}% and the waveform by {}%.",
+    return fmt::format("{}. On cuts that it had not seen, the mean force was off by {}% and the waveform by {}%.{}",
                        source, formatFixed(100 * *evidence.held_out_mean_error, 1),
-                       formatFixed(100 * *evidence.held_out_waveform_error, 1));
+                       formatFixed(100 * *evidence.held_out_waveform_error, 1), limits);
 }
 
 }  // namespace swarf

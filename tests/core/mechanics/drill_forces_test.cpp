@@ -141,8 +141,9 @@ TEST(DrillForces, AreFiniteOrRefusedForAnyAcceptedValues) {
             EXPECT_TRUE(
                 std::isfinite(load.thrust_n.total() + load.torque_nm.total() + forces.steady(0.1).thrust_n.total()));
             ++built;
-        } catch (const InputError&) {
-            continue;
+        } catch (const InputError& error) {
+            EXPECT_THAT(error.what(), testing::ContainsRegex("no lips|across the fibres|uncut thickness"))
+                << "trial " << trial;
         }
     }
     EXPECT_GT(built, 200);

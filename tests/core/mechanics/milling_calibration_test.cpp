@@ -93,9 +93,7 @@ TEST(MillingReduction, SaysWhatIsWrong) {
 TEST(MillingCalibration, RecoversKnownCoefficientsFromNoisyDriftingRecordings) {
     const MillingCalibration calibration = calibrateMilling({}, sampleMillingCuts());
     ASSERT_EQ(calibration.candidates.size(), 4U);
-    const auto waveform = [&](std::size_t kind) {
-        return calibration.candidates[kind].errors.value_or(MillingErrors{1, 1}).waveform;
-    };
+    const auto waveform = [&](std::size_t kind) { return calibration.candidates[kind].errors.value().waveform; };
     EXPECT_EQ(calibration.model.kind.id, "fourier");
     EXPECT_NEAR(calibration.model.lay_up_factors[0], 0.9, 0.01);
     EXPECT_NEAR(calibration.model.lay_up_factors[1], 1.2, 0.01);
@@ -163,8 +161,8 @@ TEST(MillingCalibration, RefusesOneFeedOnOnePlyAndHoldsOutNoRepeat) {
     EXPECT_THAT(describeMillingModel(repeats.model), mentions("error is unknown"));
 }
 
-TEST(MillingCalibration, PredictsEachMeasuredSlotFromTheOtherTwo) {
-    SKIP_WITHOUT_OUTSIDE_FILES();
+/// At 300, 900 and 1500 mm/min. Each is predicted from the other two.
+MillingCalibration measuredSlots() {
     const MillingCutter cutter{.diameter_mm = 25};
     std::vector<MillingSource> sources;
     for (const std::string feed : {"300", "900", "1500"}) {
@@ -173,19 +171,38 @@ TEST(MillingCalibration, PredictsEachMeasuredSlotFromTheOtherTwo) {
                               .at(0));
     }
     EXPECT_DOUBLE_EQ(sources[0].cut.feed_mm_tooth, 0.025);
-    const MillingCalibration calibration =
-        calibrateMilling(cutter, reduceMillingSources(sources, cutter), {.kind = "fourier"});
-    const std::vector<MillingCheck>& checks = calibration.candidates[0].held_out;
-    ASSERT_EQ(checks.size(), 3U);
-    for (std::size_t i = 0; i < 3; ++i) {
-        EXPECT_NEAR(calibration.cuts[i].true_rpm, 6000, 3);
-        testing::Test::RecordProperty(
-            calibration.cuts[i].name,
-            fmt::format("mean {:.3f}, waveform {:.3f}", checks[i].errors.mean, checks[i].errors.waveform));
-        // At the lowest feed one tooth does most of the cutting, which the model cannot follow.
-        EXPECT_LT(checks[i].errors.mean, i == 0 ? 0.6 : 0.15);
-        EXPECT_LT(checks[i].errors.waveform, 0.8);  // the dynamometer rings about as strongly as the teeth cut
+    return calibrateMilling(cutter, reduceMillingSources(sources, cutter), {.kind = "fourier"});
+}
+
+TEST(MeasuredSlots, GiveTheirSpeedAndWhereBothTeethCutTheirMeanForce) {
+    SKIP_WITHOUT_OUTSIDE_FILES();
+    const MillingCalibration calibration = measuredSlots();
+    ASSERT_EQ(calibration.cuts.size(), 3U);
+    for (const ReducedMillingCut& cut : calibration.cuts) EXPECT_NEAR(cut.true_rpm, 6000, 3);
+    for (const std::size_t i : {1, 2}) {
+        const auto error_of = [&, recorded = calibration.cuts[i].mean](PlaneForce guess) {
+            return std::hypot(guess.x_n - recorded.x_n, guess.y_n - recorded.y_n) /
+                   std::hypot(recorded.x_n, recorded.y_n);
+        };
+        const double error = error_of(calibration.candidates[0].held_out.at(i).predicted_mean);
+        EXPECT_LT(error, 0.12);
+        EXPECT_LT(error, error_of(calibration.cuts[i - 1].mean) / 2) << "no better than the slower cut's force";
     }
+}
+
+/// The manual's figures: the dynamometer rings about as strongly as the teeth cut, and at the lowest feed one tooth
+/// does most of the cutting.
+TEST(MeasuredSlots, AreMissedInWaveformAndAtTheLowestFeedAndTheUserIsTold) {
+    SKIP_WITHOUT_OUTSIDE_FILES();
+    const MillingCalibration calibration = measuredSlots();
+    const std::vector<MillingCheck>& checks = calibration.candidates[0].held_out;
+    EXPECT_NEAR(checks.at(0).errors.mean, 0.53, 0.02);
+    for (const auto& [i, waveform_error] : {std::pair{0, 0.64}, {1, 0.35}, {2, 0.54}}) {
+        EXPECT_NEAR(checks.at(i).errors.waveform, waveform_error, 0.02);
+        EXPECT_THAT(calibration.cuts[i].notes, testing::Contains(mentions("run-out")));
+    }
+    EXPECT_THAT(describeMillingModel(calibration.model),
+                mentions("mean force was off by 23.", "waveform by 5", "off by half"));
 }
 
 TEST(MillingSources, ComeFromATableWithItsOwnUnits) {

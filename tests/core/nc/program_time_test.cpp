@@ -90,6 +90,7 @@ TEST(ProgramTime, IsWhatLinuxCncFindsForRandomPlans) {
         expect_time(seed % 4 < 2 ? "linuxcnc" : "grbl", false);
     }
     EXPECT_GT(changes, 20);
+    EXPECT_LT(worst_share, 3.5e-4);  // the manual's 0.03%
     RecordProperty("worst_percent", std::to_string(100 * worst_share));
 }
 
