@@ -48,7 +48,7 @@ void printHoles(const Plan& plan) {
         const double greatest = column.isCategorical() ? 0 : std::ranges::max(column.numbers);
         decimals[&column] = greatest < 1 ? 3 : greatest < 100 || column.unit == "mm" ? 2 : 0;
         if (column.unit.empty() || column.unit == "rpm") decimals[&column] = 0;
-        if (column.unit == "mm/min") decimals[&column] = 1;
+        if (column.unit == "mm/min" || column.unit == "m/min") decimals[&column] = 1;
     }
     printTable(table, [&](const Column& column, double value) { return formatFixed(value, decimals[&column]); });
 }
@@ -89,9 +89,11 @@ void printSavings(const Plan& plan, const SingleSetting& single) {
 void printSummary(const Plan& plan) {
     printLine("Total: " + describeTimes(plan.times, plan.job.costs));
     if (const auto& single = plan.single_setting) {
-        printLine(fmt::format("Best single setting{}, {} rpm at {} mm/min: {}",
-                              plan.job.pins.empty() ? "" : " around the same pins", single->cut.rpm,
-                              single->cut.feed_mm_min, describeTimes(single->times, plan.job.costs)));
+        printLine(fmt::format(
+            "Best single setting{}, {} rpm at {} mm/min ({}, {}): {}",
+            plan.job.pins.empty() ? "" : " around the same pins", single->cut.rpm, single->cut.feed_mm_min,
+            formatQuantity(plan.job.drill.vcMMin(single->cut.rpm), "m/min", 3),
+            formatQuantity(single->cut.feedMmRev(), "mm/rev", 3), describeTimes(single->times, plan.job.costs)));
         printSavings(plan, *single);
     }
     if (plan.settings_cost_s && plan.job.settings_per_drill) {
@@ -115,7 +117,8 @@ std::vector<Option> scheduleOptions() {
         {"--drill-price", "What one drill costs"},
         {"--machine-rate", "What an hour of the machine costs"},
         {"--pin", "HOLE=RPM,FEED: set a hole, or a range such as 1-4, by hand; the feed is in mm/min", Takes::Repeated},
-        {"--change-before", "Holes that must start on a new drill, such as 31,61"}};
+        {"--change-before", "Holes that must start on a new drill, such as 31,61"},
+        {"--timing", "Say on standard error where the time of planning went", Takes::Nothing}};
 }
 
 ScheduleOptions readScheduleOptions(const Arguments& arguments) {
@@ -147,8 +150,10 @@ Job withScheduleFlags(Job job, const Arguments& arguments) {
     return job;
 }
 
-Plan scheduleFromArguments(Job job, const Arguments& arguments) {
-    return schedule(withScheduleFlags(std::move(job), arguments), readScheduleOptions(arguments), arguments.progress());
+Plan scheduleFromArguments(const Job& job, const Arguments& arguments) {
+    Plan plan = schedule(job, readScheduleOptions(arguments), arguments.progress());
+    if (arguments.has("--timing")) warn("Planning took: " + describeRunTimes(plan.run_times));
+    return plan;
 }
 
 void printPlan(const Plan& plan, const Arguments& arguments) {

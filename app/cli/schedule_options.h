@@ -14,7 +14,7 @@ std::vector<Option> scheduleOptions();
 ScheduleOptions readScheduleOptions(const Arguments& arguments);
 /// The job as those flags change it. It also takes --machine, where the command has that.
 Job withScheduleFlags(Job job, const Arguments& arguments);
-Plan scheduleFromArguments(Job job, const Arguments& arguments);
+Plan scheduleFromArguments(const Job& job, const Arguments& arguments);
 
 /// The plan as JSON or for people, and its notes and warnings on standard error.
 void printPlan(const Plan& plan, const Arguments& arguments);

@@ -31,10 +31,6 @@ Route routeOf(std::span<const Hole> holes, const IdleTimes& idle) {
     return route;
 }
 
-PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s) {
-    return routeOf(holes, idle).times(steps, change_s);
-}
-
 HoleProblem::HoleProblem(const Job& planned, const Process& model, const Progress& progress)
     : HoleProblem(holesLeft(planned, progress), planned, model) {}
 

@@ -5,6 +5,29 @@
 #include "core/mechanics/drilling/delamination.h"
 
 namespace swarf {
+namespace {
+
+/// `own` within `other` times `factors`. A product that should be whole must not lose its end to the last bit.
+SettingRange narrowed(SettingRange own, SettingRange other, SettingRange factors) {
+    constexpr double kLastBits = 1e-12;
+    other = {other.least * factors.least * (1 - kLastBits), other.greatest * factors.greatest * (1 + kLastBits)};
+    return own.given() ? SettingRange{std::max(own.least, other.least), std::min(own.greatest, other.greatest)} : other;
+}
+
+}  // namespace
+
+SettingRange rpmRange(const Job& job) {
+    if (job.vc_m_min && job.drill.diameter_mm > 0) {
+        const double rpm_per_m_min = 1 / job.drill.vcMMin(1);
+        return narrowed(job.rpm, *job.vc_m_min, {rpm_per_m_min, rpm_per_m_min});
+    }
+    if (job.rpm.given() || job.rpm_steps.empty()) return job.rpm;
+    return {std::ranges::min(job.rpm_steps), std::ranges::max(job.rpm_steps)};
+}
+
+SettingRange feedRange(const Job& job) {
+    return job.feed_mm_rev ? narrowed(job.feed_mm_min, *job.feed_mm_rev, rpmRange(job)) : job.feed_mm_min;
+}
 
 std::vector<Hole> groupHoles(const HoleGroup& group) {
     const Hole like{.depth_mm = group.depth_mm, .through = group.through};

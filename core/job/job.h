@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <map>
+#include <numbers>
 #include <optional>
 #include <span>
 #include <string>
@@ -51,11 +52,15 @@ struct JobDrill {
     WearByName initial_wear_mm = {};  // of the first drill; the others are new
     std::optional<double> peck_mm = {};
 
+    /// The cutting speed. Check: 1000 rpm with a drill of 10 mm is 31.42 m/min.
+    double vcMMin(double rpm) const { return std::numbers::pi * diameter_mm * rpm / 1000; }
     DrillCycle cycle() const { return peck_mm ? DrillCycle::Peck : DrillCycle::Plain; }
 };
 
 struct SettingRange {
     double least = 0, greatest = 0;
+
+    bool given() const { return least != 0 || greatest != 0; }
 };
 
 struct JobLimits {
@@ -85,7 +90,9 @@ struct Job {
     std::vector<HoleGroup> holes;
     bool short_path = false;  // reorder the holes for less travel
     JobDrill drill;
-    SettingRange rpm, feed_mm_min;
+    SettingRange rpm, feed_mm_min;  // 0 to 0 where not given
+    /// These narrow the two above, or stand for them: see rpmRange and feedRange.
+    std::optional<SettingRange> vc_m_min, feed_mm_rev;
     std::vector<double> rpm_steps;  // of a geared spindle; those outside `rpm` are not used
     JobLimits limits;
     std::optional<double> idle_s_per_hole;  // otherwise from the positions and the machine
@@ -115,6 +122,12 @@ Job jobFromJson(const JsonView& json, const std::filesystem::path& folder = {});
 
 /// Throws InputError if a part of the job is missing, out of range, or at odds with another.
 void checkJob(const Job& job);
+
+/// The speeds that both `rpm` and `vc_m_min` allow; with neither, those from the least gear to the greatest.
+/// It is 0 to 0 if the job gives none, and its ends are crossed if they have none in common.
+SettingRange rpmRange(const Job& job);
+/// Likewise, the feeds that `feed_mm_min` allows, and `feed_mm_rev` at some speed of rpmRange.
+SettingRange feedRange(const Job& job);
 
 /// The holes of one group, each with its depth as given.
 std::vector<Hole> groupHoles(const HoleGroup& group);

@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kLeastLengthMm = 0.001;
 constexpr double kLeastPeckMm = 0.01;
+constexpr double kLeastVcMMin = 0.01, kLeastFeedMmRev = 1e-4;
 constexpr double kGreatestSetting = 1e6;  // of a speed, a feed or a time
 constexpr double kGreatestWearMm = 20;
 constexpr std::size_t kMaxRpmSteps = 200;
@@ -110,8 +111,31 @@ private:
             within("rpm_steps", step, 1, kGreatestSetting);
             if (step != std::floor(step)) fail("rpm_steps", fmt::format("{} is not a whole number; round it", step));
         }
-        checkRange("rpm", job_.rpm, 1);
-        checkRange("feed_mm_min", job_.feed_mm_min, 0.1);
+        if (job_.rpm.given() || (!job_.vc_m_min && job_.rpm_steps.empty())) checkRange("rpm", job_.rpm, 1);
+        if (job_.feed_mm_min.given() || !job_.feed_mm_rev) checkRange("feed_mm_min", job_.feed_mm_min, 0.1);
+        if (job_.vc_m_min) {
+            checkRange("vc_m_min", *job_.vc_m_min, kLeastVcMMin);
+            const double per_rpm = job_.drill.vcMMin(1);
+            const SettingRange alone{job_.vc_m_min->least / per_rpm, job_.vc_m_min->greatest / per_rpm};
+            checkNarrowed("vc_m_min", rpmRange(job_), alone, "rpm", "with this drill");
+        }
+        if (job_.feed_mm_rev) {
+            checkRange("feed_mm_rev", *job_.feed_mm_rev, kLeastFeedMmRev);
+            const SettingRange rpm = rpmRange(job_);
+            const SettingRange alone{job_.feed_mm_rev->least * rpm.least, job_.feed_mm_rev->greatest * rpm.greatest};
+            checkNarrowed("feed_mm_rev", feedRange(job_), alone, "mm/min", "at the job's speeds");
+        }
+    }
+
+    /// `alone` is what the key would allow by itself, in `unit`.
+    void checkNarrowed(std::string_view key, SettingRange range, SettingRange alone, std::string_view unit,
+                       std::string_view where) const {
+        const bool disjoint = range.least > range.greatest;
+        if (!disjoint && range.greatest <= kGreatestSetting) return;
+        fail(key, fmt::format("{} it means {} to {}, which is {}", where, formatQuantity(alone.least, unit),
+                              formatQuantity(alone.greatest, unit),
+                              disjoint ? "outside the job's other range; widen one of them, or leave one out"
+                                       : "more than any machine runs; lower it"));
     }
 
     void checkLimits() const {

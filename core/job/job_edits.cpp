@@ -9,12 +9,12 @@ void followTriedRanges(const Job& before, Job& after) {
     const std::optional<TriedRanges> was = triedRanges(before.process, before.drill.diameter_mm),
                                      now = triedRanges(after.process, after.drill.diameter_mm);
     if (!now) return;
-    const auto follow = [&](SettingRange& range, CoveredRange TriedRanges::*tried) {
+    const auto follow = [&](SettingRange& range, CoveredRange TriedRanges::*tried, bool stood_for) {
         const bool taken = was && range.least == (*was.*tried).least && range.greatest == (*was.*tried).greatest;
-        if (range.greatest <= 0 || taken) range = {(*now.*tried).least, (*now.*tried).greatest};
+        if ((range.greatest <= 0 && !stood_for) || taken) range = {(*now.*tried).least, (*now.*tried).greatest};
     };
-    follow(after.rpm, &TriedRanges::rpm);
-    follow(after.feed_mm_min, &TriedRanges::feed_mm_min);
+    follow(after.rpm, &TriedRanges::rpm, after.vc_m_min.has_value());
+    follow(after.feed_mm_min, &TriedRanges::feed_mm_min, after.feed_mm_rev.has_value());
 }
 
 void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSetting& setting) {
@@ -23,8 +23,9 @@ void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSe
     job.limits.delamination = model.exit_plies;
     job.drill.diameter_mm = model.drill.diameter_mm;
     job.drill.point_angle_deg = model.drill.point_angle_deg;
-    if (job.rpm.greatest <= 0) job.rpm = {setting.rpm / 2, setting.rpm * 2};
-    if (job.feed_mm_min.greatest <= 0) job.feed_mm_min = {setting.feed_mm_min / 4, setting.feed_mm_min * 4};
+    if (job.rpm.greatest <= 0 && !job.vc_m_min) job.rpm = {setting.rpm / 2, setting.rpm * 2};
+    if (job.feed_mm_min.greatest <= 0 && !job.feed_mm_rev)
+        job.feed_mm_min = {setting.feed_mm_min / 4, setting.feed_mm_min * 4};
 }
 
 MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen) {

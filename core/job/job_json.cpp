@@ -2,8 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
-
 #include "core/base/files.h"
 #include "core/base/json_words.h"
 #include "core/base/text.h"
@@ -66,16 +64,27 @@ Json pinToJson(const HolePin& pin) {
 
 void readSettings(const JsonView& json, Job& job) {
     if (const auto steps = json.find("rpm_steps")) job.rpm_steps = steps->numbers();
+    if (const auto vc = json.find("vc_m_min")) job.vc_m_min = rangeFromJson(*vc);
+    if (const auto feed = json.find("feed_mm_rev")) job.feed_mm_rev = rangeFromJson(*feed);
     if (const auto rpm = json.find("rpm")) {
         job.rpm = rangeFromJson(*rpm);
-    } else if (!job.rpm_steps.empty()) {
-        job.rpm = {std::ranges::min(job.rpm_steps), std::ranges::max(job.rpm_steps)};
+    } else if (!job.vc_m_min) {
+        job.rpm = rpmRange(job);
     }
     if (const auto feed = json.find("feed_mm_min")) job.feed_mm_min = rangeFromJson(*feed);
     if (const auto count = json.find("settings_per_drill")) job.settings_per_drill = count->integer(1, kMaxJobHoles);
     if (const auto pins = json.find("pins")) {
         for (const JsonView& pin : pins->items()) job.pins.push_back(pinFromJson(pin));
     }
+}
+
+void writeRanges(const Job& job, Json& json) {
+    const auto write = [&](const char* key, SettingRange range) { json[key] = {range.least, range.greatest}; };
+    if (job.rpm.given() || !job.vc_m_min) write("rpm", job.rpm);
+    if (job.vc_m_min) write("vc_m_min", *job.vc_m_min);
+    if (!job.rpm_steps.empty()) json["rpm_steps"] = job.rpm_steps;
+    if (job.feed_mm_min.given() || !job.feed_mm_rev) write("feed_mm_min", job.feed_mm_min);
+    if (job.feed_mm_rev) write("feed_mm_rev", *job.feed_mm_rev);
 }
 
 void readObjective(const JsonView& json, Job& job) {
@@ -125,9 +134,27 @@ Job jobFromJson(const JsonView& json, const std::filesystem::path& folder) {
         json.fail(fmt::format("is a {} file, not a job; give the job file", inQuotes(kind)));
     }
     if (json.find("format")) json.formatNumber("job", kJobFormat);
-    json.allowKeys({"swarf", "format", "name", "holes", "short_path", "drill", "rpm", "rpm_steps", "feed_mm_min",
-                    "limits", "idle_s_per_hole", "process", "confidence", "machine", "objective", "costs",
-                    "settings_per_drill", "pins", "holes_done"});
+    json.allowKeys({"swarf",
+                    "format",
+                    "name",
+                    "holes",
+                    "short_path",
+                    "drill",
+                    "rpm",
+                    "rpm_steps",
+                    "feed_mm_min",
+                    "vc_m_min",
+                    "feed_mm_rev",
+                    "limits",
+                    "idle_s_per_hole",
+                    "process",
+                    "confidence",
+                    "machine",
+                    "objective",
+                    "costs",
+                    "settings_per_drill",
+                    "pins",
+                    "holes_done"});
     Job job;
     job.name = json.textOr("name");
     job.file_name = json.place();
@@ -152,15 +179,13 @@ Job jobFromJson(const JsonView& json, const std::filesystem::path& folder) {
 }
 
 Json toJson(const Job& job) {
-    const int format = job.drill.peck_mm ? kJobFormat : 1;
+    const int format = job.drill.peck_mm || job.vc_m_min || job.feed_mm_rev ? kJobFormat : 1;
     Json json{{"swarf", "job"}, {"format", format}, {"name", job.name}, {"holes", Json::array()}};
     for (const HoleGroup& group : job.holes) json["holes"].push_back(holeGroupToJson(group));
     if (job.short_path) json["short_path"] = true;
     if (job.holes_done > 0) json["holes_done"] = job.holes_done;
     json["drill"] = drillToJson(job.drill);
-    json["rpm"] = {job.rpm.least, job.rpm.greatest};
-    if (!job.rpm_steps.empty()) json["rpm_steps"] = job.rpm_steps;
-    json["feed_mm_min"] = {job.feed_mm_min.least, job.feed_mm_min.greatest};
+    writeRanges(job, json);
     json["limits"] = limitsToJson(job.limits);
     if (job.idle_s_per_hole) json["idle_s_per_hole"] = *job.idle_s_per_hole;
     if (job.machine) json["machine"] = toJson(*job.machine);

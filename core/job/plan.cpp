@@ -87,6 +87,9 @@ Table planTable(const Plan& plan) {
     add("Cutting time", "s", &PlannedHole::cutting_s);
     add_text("Held back by", [](const PlannedHole& hole) { return bindingLabel(hole.binding); });
     if (plan.evidence.simulated) add_text("Data", [](const PlannedHole&) { return "simulated"; });
+    // Last, since scripts may count the columns before them.
+    add("Cutting speed", "m/min", [&](const PlannedHole& hole) { return plan.job.drill.vcMMin(hole.cut.rpm); });
+    add("Feed per rev", "mm/rev", [](const PlannedHole& hole) { return hole.cut.feedMmRev(); });
     return table;
 }
 

@@ -18,7 +18,7 @@ bool atGreatestFeed(const SettingSpace& space, Cut cut) {
 }
 
 bool atCoveredFeed(const SettingSpace& space, Cut cut) {
-    return atGreatestFeed(space, cut) && space.feedsAt(cut.rpm).greatest < space.jobFeeds().greatest;
+    return atGreatestFeed(space, cut) && space.feedsAt(cut.rpm).greatest < space.jobFeedsAt(cut.rpm).greatest;
 }
 
 bool atCoveredSpeed(const SettingSpace& space, Cut cut) {

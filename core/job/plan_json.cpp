@@ -35,9 +35,18 @@ ProcessOutputs outputsFromJson(const JsonView& json, const Plan& plan) {
     return outputs;
 }
 
+Json segmentToJson(const PlannedHole& hole) {
+    Json json = Json::object();
+    json.get_ref<Json::object_t&>().reserve(3);
+    json["rpm"] = hole.cut.rpm;
+    json["feed_mm_min"] = hole.cut.feed_mm_min;
+    json["depth_mm"] = hole.depth_mm;
+    return json;
+}
+
 Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
     // An ordered object copies its members each time that it grows.
-    constexpr std::size_t kKeys = 18;
+    constexpr std::size_t kKeys = 24;
     Json json = Json::object();
     json.get_ref<Json::object_t&>().reserve(kKeys);
     json["hole"] = hole.number;
@@ -47,6 +56,9 @@ Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
     json["through"] = hole.through;
     json["rpm"] = hole.cut.rpm;
     json["feed_mm_min"] = hole.cut.feed_mm_min;
+    json["vc_m_min"] = plan.job.drill.vcMMin(hole.cut.rpm);
+    json["feed_mm_rev"] = hole.cut.feedMmRev();
+    json["segments"].push_back(segmentToJson(hole));
     json["new_drill"] = hole.new_drill;
     json["drill"] = hole.drill;
     json["binding"] = bindingName(hole.binding);
@@ -59,6 +71,24 @@ Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
 
 Cut cutFromJson(const JsonView& json) { return {json["rpm"].positive(), json["feed_mm_min"].positive()}; }
 
+/// A hole is edited by its own speed and feed, as before there were segments. An edit to its segment alone must not be
+/// dropped in silence. The hole's feed per revolution and cutting speed tell which of the two still is as planned.
+Cut holeCutFromJson(const JsonView& json, const JobDrill& drill) {
+    const Cut own = cutFromJson(json);
+    const std::optional<JsonView> segments = json.find("segments");
+    if (!segments) return own;
+    const std::vector<JsonView> items = segments->items();
+    if (items.size() != 1) segments->fail("must hold the one segment of this hole; plan the job again");
+    const Cut first = cutFromJson(items.front());
+    const auto agrees = [&](const char* key, double value) {
+        return std::abs(json.numberOr(key, 0) / value - 1) < 1e-9;
+    };
+    if (first != own && !(agrees("feed_mm_rev", first.feedMmRev()) && agrees("vc_m_min", drill.vcMMin(first.rpm)))) {
+        segments->fail(R"(was edited, and differs from its hole; give the hole the same "rpm" and "feed_mm_min")");
+    }
+    return own;
+}
+
 PlannedHole plannedHoleFromJson(const JsonView& json, const Plan& plan) {
     static const std::vector<std::string> kBindingNames = [] {
         std::vector<std::string> names;
@@ -69,7 +99,7 @@ PlannedHole plannedHoleFromJson(const JsonView& json, const Plan& plan) {
             .position = positionFromJson(json),
             .depth_mm = json["depth_mm"].positive(),
             .through = json["through"].flag(),
-            .cut = cutFromJson(json),
+            .cut = holeCutFromJson(json, plan.job.drill),
             .new_drill = json["new_drill"].flag(),
             .drill = static_cast<std::size_t>(json["drill"].integer(1, kMaxHoles)),
             .expected = outputsFromJson(json, plan),

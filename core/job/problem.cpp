@@ -8,6 +8,11 @@
 
 namespace swarf {
 
+Cut usualCut(const Job& job, const Process& process) {
+    const SettingRange rpm = rpmRange(job), feeds = feedRange(job);
+    return middleCut(process, {rpm.least, rpm.greatest}, {feeds.least, feeds.greatest});
+}
+
 Wear initialWear(const Job& job, const Process& process) {
     const ProcessTraits& traits = process.traits();
     Wear wear{};
@@ -25,9 +30,7 @@ Wear initialWear(const Job& job, const Process& process) {
     if (missing == given.end()) return wear;
     const bool any_given = std::find(given.begin(), given.end(), true) != given.end();
     if (traits.covered && any_given) {
-        const Cut usual =
-            middleCut(process, {job.rpm.least, job.rpm.greatest}, {job.feed_mm_min.least, job.feed_mm_min.greatest});
-        return withUnreadWear(process, wear, usual);
+        return withUnreadWear(process, wear, usualCut(job, process));
     }
     const bool worn = std::ranges::any_of(job.drill.initial_wear_mm, [](const auto& each) { return each.second > 0; });
     if (job.holes_done > 0 || (worn && !any_given)) {

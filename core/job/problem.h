@@ -18,8 +18,8 @@ struct Drilled {
     Usage usage;
 };
 
-/// Of a plan or a program. Each hole's depth_mm is its tip's.
-PlanTimes timesOf(std::span<const Hole> holes, const IdleTimes& idle, const Steps& steps, double change_s);
+/// The middle of the trials, or else of the job's ranges, which need not be set.
+Cut usualCut(const Job& job, const Process& process);
 
 /// Of the drill in the spindle at the start. A learned process estimates the types that were not read from one that
 /// was. Throws InputError for a wear type that the process lacks, or a reading that it needs.

@@ -41,53 +41,64 @@ double logarithmicShare(SettingRange range, double value) {
 
 SettingSpace::SettingSpace(const Job& job, std::optional<CoveredRegion> covered)
     : feed_step_um_(job.machine && job.machine->units == UnitSystem::Inch ? 254 : 100),
-      steps_(gearedSpeeds(job)),
-      covered_(std::move(covered)) {
+      feed_mm_rev_(job.feed_mm_rev),
+      steps_(gearedSpeeds(job)) {
+    const SettingRange rpm = rpmRange(job), feeds = feedRange(job);
+    const std::string_view rpm_key = job.vc_m_min ? "vc_m_min" : "rpm";
     const MachineProfile machine = job.machine.value_or(MachineProfile{});
     const std::string_view on_machine = job.machine ? " that the machine can run" : "";
-    rpm_ = {std::ceil(std::max(job.rpm.least, machine.least_rpm.value_or(0))),
-            std::floor(std::min(job.rpm.greatest, machine.greatest_rpm.value_or(job.rpm.greatest)))};
+    rpm_ = {std::ceil(std::max(rpm.least, machine.least_rpm.value_or(1))),
+            std::floor(std::min(rpm.greatest, machine.greatest_rpm.value_or(rpm.greatest)))};
     if (rpm_.least > rpm_.greatest) {
-        reject("{}: rpm: {} holds no whole speed{}; widen it", job.file_name, describeRange(job.rpm), on_machine);
+        reject("{}: {}: {}{} holds no whole speed{}; widen it", job.file_name, rpm_key, describeRange(rpm),
+               job.vc_m_min ? " rpm" : "", on_machine);
     }
-    const double greatest_feed = job.feed_mm_min.greatest;
-    feeds_ = {roundedUp(job.feed_mm_min.least),
+    const double greatest_feed = feeds.greatest;
+    feeds_ = {std::max(feedStep(), roundedUp(feeds.least)),
               roundedDown(std::min(greatest_feed, machine.greatest_feed_mm_min.value_or(greatest_feed)))};
     if (feeds_.least > feeds_.greatest) {
-        reject("{}: feed_mm_min: {} holds no feed in steps of {} mm/min{}; widen it", job.file_name,
-               describeRange(job.feed_mm_min), feedStep(), on_machine);
+        reject("{}: {}: {}{} holds no feed in steps of {} mm/min{}; widen it", job.file_name,
+               feed_mm_rev_ ? "feed_mm_rev" : "feed_mm_min", describeRange(feeds), feed_mm_rev_ ? " mm/min" : "",
+               feedStep(), on_machine);
     }
     if (geared()) {
         std::erase_if(steps_, [&](double step) { return step < rpm_.least || step > rpm_.greatest; });
         if (steps_.empty()) {
-            reject("{}: rpm_steps: no speed of the spindle is within {} rpm; widen \"rpm\"", job.file_name,
-                   describeRange(rpm_));
+            reject("{}: rpm_steps: no speed of the spindle is within {} rpm; widen \"{}\"", job.file_name,
+                   describeRange(rpm_), rpm_key);
         }
         rpm_ = {steps_.front(), steps_.back()};
         usable_rpm_ = steps_;
     }
+    if (feed_mm_rev_ && !keepUsableSpeeds()) {
+        reject("{}: feed_mm_rev: at no speed of the job does {} mm/rev give a feed in steps of {} mm/min{}; widen it",
+               job.file_name, describeRange(*feed_mm_rev_), feedStep(), on_machine);
+    }
     job_rpm_ = rpm_;
-    if (covered_) keepCoveredSpeeds(job);
+    covered_ = std::move(covered);
+    if (covered_ && !keepUsableSpeeds()) {
+        throw InfeasibleError(fmt::format(
+            "{}: no speed and feed of the job ({} rpm, {} mm/min{}) is among those that the trials cover ({} rpm, {} "
+            "mm/rev). Move the job's ranges there, or run a trial inside them.",
+            job.file_name, describeRange(rpm_), describeRange(feeds_),
+            feed_mm_rev_ ? ", " + describeRange(*feed_mm_rev_) + " mm/rev" : "",
+            describeRange({covered_->rpm().least, covered_->rpm().greatest}),
+            describeRange({covered_->feedMmRev().least, covered_->feedMmRev().greatest})));
+    }
 }
 
-void SettingSpace::keepCoveredSpeeds(const Job& job) {
-    if (!geared()) {
+bool SettingSpace::keepUsableSpeeds() {
+    if (usable_rpm_.empty()) {
         for (auto rpm = std::lround(rpm_.least); rpm <= std::lround(rpm_.greatest); ++rpm) usable_rpm_.push_back(rpm);
     }
     std::erase_if(usable_rpm_, [&](double rpm) {
         const SettingRange feeds = feedsAt(rpm);
-        return !covered_->rpm().contains(rpm) || feeds.least > feeds.greatest;
+        return (covered_ && !covered_->rpm().contains(rpm)) || feeds.least > feeds.greatest;
     });
-    if (usable_rpm_.empty()) {
-        throw InfeasibleError(fmt::format(
-            "{}: no speed and feed of the job ({} rpm, {} mm/min) is among those that the trials cover ({} rpm, {} "
-            "mm/rev). Move the job's ranges there, or run a trial inside them.",
-            job.file_name, describeRange(rpm_), describeRange(feeds_),
-            describeRange({covered_->rpm().least, covered_->rpm().greatest}),
-            describeRange({covered_->feedMmRev().least, covered_->feedMmRev().greatest})));
-    }
+    if (usable_rpm_.empty()) return false;
     rpm_ = {usable_rpm_.front(), usable_rpm_.back()};
     if (!geared() && rpm_.greatest - rpm_.least + 1 == static_cast<double>(usable_rpm_.size())) usable_rpm_.clear();
+    return true;
 }
 
 double SettingSpace::roundedDown(double feed_mm_min) const {
@@ -106,11 +117,20 @@ double SettingSpace::nearestRpm(double rpm) const {
     return above == usable_rpm_.begin() || rpm * rpm > above[0] * above[-1] ? above[0] : above[-1];
 }
 
+SettingRange SettingSpace::narrowedAt(SettingRange feeds, SettingRange per_rev, double rpm) const {
+    return {std::max(feeds.least, roundedUp(per_rev.least * rpm)),
+            std::min(feeds.greatest, roundedDown(per_rev.greatest * rpm))};
+}
+
 SettingRange SettingSpace::feedsAt(double rpm) const {
-    if (!covered_) return feeds_;
+    if (!covered_) return jobFeedsAt(rpm);
     const CoveredRange per_rev = covered_->feedMmRevAt(rpm);
-    return {std::max(feeds_.least, roundedUp(per_rev.least * rpm)),
-            std::min(feeds_.greatest, roundedDown(per_rev.greatest * rpm))};
+    return narrowedAt(jobFeedsAt(rpm), {per_rev.least, per_rev.greatest}, rpm);
+}
+
+std::optional<Cut> SettingSpace::nearestWithFeed(double feed_mm_min) const {
+    if (!feed_mm_rev_) return std::nullopt;
+    return nearest({feed_mm_min / logarithmicScale(*feed_mm_rev_, 0.5), feed_mm_min});
 }
 
 Cut SettingSpace::nearest(Cut cut) const {

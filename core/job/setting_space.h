@@ -23,6 +23,7 @@ public:
     /// What the job and the machine allow, whatever the trials cover.
     SettingRange jobRpm() const { return job_rpm_; }
     SettingRange jobFeeds() const { return feeds_; }
+    SettingRange jobFeedsAt(double rpm) const { return feed_mm_rev_ ? narrowedAt(feeds_, *feed_mm_rev_, rpm) : feeds_; }
     bool geared() const { return !steps_.empty(); }
 
     /// Feeds are exported to a tenth of a mm/min, or for an inch machine to a hundredth of an in/min.
@@ -36,6 +37,9 @@ public:
     SettingRange feedsAt(double rpm) const;
     /// The nearest speed, and the feed rounded down into its range.
     Cut nearest(Cut cut) const;
+    /// Under a narrow `feed_mm_rev` few feeds go with a whole speed. This is an allowed cut near that feed, at the
+    /// speed that suits it. Nothing if the job has no such range.
+    std::optional<Cut> nearestWithFeed(double feed_mm_min) const;
     /// Why a rounded cut is not allowed, with the nearest that is. Empty if it is allowed.
     std::string fault(Cut cut) const;
     /// From shares of the ranges, each 0 to 1.
@@ -48,11 +52,14 @@ public:
 
 private:
     double roundedUp(double feed_mm_min) const { return -roundedDown(-feed_mm_min); }
-    void keepCoveredSpeeds(const Job& job);
+    SettingRange narrowedAt(SettingRange feeds, SettingRange per_rev, double rpm) const;
+    /// Drops the speeds that have no feed, or no trials. Tells whether any is left.
+    bool keepUsableSpeeds();
 
     double feed_step_um_;  // whole, so that a rounded feed is the double nearest to its decimal
 
     SettingRange job_rpm_, rpm_, feeds_;
+    std::optional<SettingRange> feed_mm_rev_;
     std::vector<double> steps_;
     std::vector<double> usable_rpm_;  // rising; empty if every whole speed of the range is
     std::optional<CoveredRegion> covered_;

@@ -37,11 +37,6 @@ long peckCount(double approach_mm, double depth_mm, DrillCycle cycle, double pec
     return 1 + std::lround(peckBreaks(approach_mm + depth_mm - kLeastLastPeckMm, peck_mm));
 }
 
-double IdleTimes::startS(std::size_t hole, HoleStart start) const {
-    if (hole == 0 || start == HoleStart::SameSpeed) return 0;
-    return start == HoleStart::NewDrill ? new_drill_s : new_speed_s;
-}
-
 IdleTimes idleTimes(std::span<const Hole> holes, const MachineProfile& machine, DrillCycle cycle, double peck_mm) {
     IdleTimes idle;
     std::optional<HolePosition> last;

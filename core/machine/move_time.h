@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -28,21 +27,12 @@ HoleMoves cycleMoves(double approach_mm, double depth_mm, DrillCycle cycle, doub
 /// peck of under 0.01 mm is folded into the one before it.
 long peckCount(double approach_mm, double depth_mm, DrillCycle cycle, double peck_mm);
 
-/// How a hole follows the one before it.
-enum class HoleStart { SameSpeed, NewSpeed, NewDrill };
-
 /// The time that holes take beside cutting their depth and changing drills, from the first cut to the last.
 struct IdleTimes {
     /// By hole: what is fed through air, and the rapids, waits and overhead.
     std::vector<double> air_feed_mm, fixed_s;
     double new_speed_s = 0;  // the spindle's dwell
     double new_drill_s = 0;  // up to the safe height and down again, and the dwell
-
-    /// What comes before the first hole is not timed.
-    double startS(std::size_t hole, HoleStart start) const;
-    double holeS(std::size_t hole, double feed_mm_min, HoleStart start) const {
-        return 60 * air_feed_mm[hole] / feed_mm_min + fixed_s[hole] + startS(hole, start);
-    }
 };
 
 /// As Swarf's program makes them: across at the clearance, down to R, the cycle, and back up. A hole with moves of its

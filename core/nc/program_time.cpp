@@ -5,7 +5,7 @@
 
 #include "core/base/duration.h"
 #include "core/base/text.h"
-#include "core/job/problem.h"
+#include "core/job/hole_problem.h"
 
 namespace swarf {
 
@@ -39,7 +39,7 @@ void timeProgram(const Plan& plan, const DrillSequence& sequence, NcProgram& pro
     Steps steps;
     for (std::size_t i = 0; i < holes.size(); ++i) steps.push_back({sequence.holes[i].cut, plan.holes[i].new_drill});
     const auto total_s = [&](const IdleTimes& idle) {
-        return timesOf(holes, idle, steps, plan.job.drill.change_s).totalS();
+        return routeOf(holes, idle).times(steps, plan.job.drill.change_s).totalS();
     };
     program.total_s = total_s(idleTimes(holes, sequence.machine, sequence.cycle, sequence.peck_mm));
     program.stops = std::ranges::count(sequence.holes, true, &SequencedHole::stops);

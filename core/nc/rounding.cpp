@@ -89,12 +89,18 @@ private:
     }
 
     bool allowed(Cut cut, const PlannedHole& hole) const {
-        const SettingRange feeds = plan_.job.feed_mm_min;
+        const SettingRange feeds = feedRange(plan_.job);
         // A job with one fixed feed has no rounded value in its range, so it takes the nearest below.
-        const double least_feed = feeds.least == feeds.greatest ? 0 : std::min(feeds.least, hole.cut.feed_mm_min);
+        const auto fixed = [](SettingRange range) { return range.greatest <= range.least * (1 + kLastBits); };
+        const double least_feed = fixed(plan_.job.feed_mm_min) ? 0 : std::min(feeds.least, hole.cut.feed_mm_min);
         const double greatest_feed = std::max(feeds.greatest, hole.cut.feed_mm_min);
+        if (const std::optional<SettingRange>& per_rev = plan_.job.feed_mm_rev) {
+            if (cut.feedMmRev() > per_rev->greatest * (1 + kLastBits)) return false;
+            if (!fixed(*per_rev) && cut.feedMmRev() < per_rev->least * (1 - kLastBits)) return false;
+        }
         const std::optional<CoveredRegion>& covered = process_.traits().covered;
-        return machineObjection(cut, machine_).empty() && cut.rpm >= std::min(plan_.job.rpm.least, hole.cut.rpm) &&
+        return machineObjection(cut, machine_).empty() &&
+               cut.rpm >= std::min(rpmRange(plan_.job).least, hole.cut.rpm) &&
                cut.feed_mm_min >= least_feed * (1 - kLastBits) && cut.feed_mm_min <= greatest_feed * (1 + kLastBits) &&
                (!covered || cut.rpm == hole.cut.rpm || covered->covers(cut.rpm, cut.feed_mm_min));
     }

@@ -46,6 +46,17 @@ std::vector<std::size_t> outcomeSeries(const std::vector<PlanSeries>& series) {
     return chosen;
 }
 
+/// The range of the cutting speed, and that of the feed per revolution.
+void addShopUnitCells(SheetRow& row, const Plan& plan, HoleRun run, const SheetUnits& units) {
+    std::vector<double> vc_m_min, feed_mm_rev;
+    for (std::size_t i = run.first; i < run.end; ++i) {
+        vc_m_min.push_back(plan.job.drill.vcMMin(plan.holes[i].cut.rpm));
+        feed_mm_rev.push_back(plan.holes[i].cut.feedMmRev());
+    }
+    row.cells.push_back(units.range(std::ranges::min(vc_m_min), std::ranges::max(vc_m_min), "m/min"));
+    row.cells.push_back(units.range(std::ranges::min(feed_mm_rev), std::ranges::max(feed_mm_rev), "mm/rev"));
+}
+
 }  // namespace
 
 std::vector<HoleRun> drillLives(const Plan& plan) {
@@ -128,6 +139,7 @@ SheetTable SheetTables::drills() const {
                      "Predictions are the highest expected in each drill's life.",
                      {{"Drill", true}, {"Holes"}, {"Count"}, {"Speed (rpm)"}, {units_.header("Feed", "mm/min")}}};
     addOutcomeColumns(table);
+    table.columns.insert(table.columns.end(), {{units_.header("vc", "m/min")}, {units_.header("fn", "mm/rev")}});
     for (std::size_t life = 0; life < lives_.size(); ++life) {
         const HoleRun run = lives_[life];
         SheetRow row{{{drillName(life)}, holeNumbers(run), units_.cell(run.end - run.first, "")}};
@@ -136,6 +148,7 @@ SheetTable SheetTables::drills() const {
             row.cells.push_back(units_.range(least, greatest, setting->unit));
         }
         addOutcomeCells(row, run);
+        addShopUnitCells(row, plan_, run, units_);
         table.rows.push_back(std::move(row));
     }
     return table;

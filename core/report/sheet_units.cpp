@@ -14,8 +14,8 @@ struct UnitDecimals {
     int metric, inch;
 };
 
-constexpr UnitDecimals kSheetDecimals[] = {{"", 0, 0},   {"rpm", 0, 0}, {"mm/min", 2, 3}, {"mm", 3, 4},
-                                           {"µm", 2, 0}, {"N", 0, 1},   {"N·m", 2, 1}};
+constexpr UnitDecimals kSheetDecimals[] = {{"", 0, 0},  {"rpm", 0, 0}, {"mm/min", 2, 3}, {"mm", 3, 4},    {"µm", 2, 0},
+                                           {"N", 0, 1}, {"N·m", 2, 1}, {"m/min", 1, 0},  {"mm/rev", 3, 4}};
 
 }  // namespace
 

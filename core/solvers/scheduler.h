@@ -10,7 +10,6 @@
 #include "core/job/job.h"
 #include "core/job/plan.h"
 #include "core/job/problem.h"
-#include "core/job/what_if.h"
 #include "core/solvers/tuning.h"
 
 namespace swarf {

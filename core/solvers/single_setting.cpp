@@ -84,7 +84,11 @@ private:
         std::vector<double> feeds;
         for (std::size_t i = 1; i < estimates_.size(); ++i) {
             const SettingEstimate &slow = estimates_[i - 1], &fast = estimates_[i];
-            const double middle = problem_.space.roundedDown((slow.cut.feed_mm_min + fast.cut.feed_mm_min) / 2);
+            double middle = problem_.space.roundedDown((slow.cut.feed_mm_min + fast.cut.feed_mm_min) / 2);
+            if (const std::optional<Cut> allowed = problem_.space.nearestWithFeed(middle);
+                allowed && allowed->feed_mm_min > slow.cut.feed_mm_min && allowed->feed_mm_min < fast.cut.feed_mm_min) {
+                middle = allowed->feed_mm_min;
+            }
             const double hope = objectiveS({fast.cut, std::min(slow.changes, fast.changes)});
             const double tolerance =
                 estimates_.size() < options_.many_feeds ? options_.tolerance : options_.tolerance_after_many;
@@ -102,6 +106,7 @@ private:
         };
         for (const double rpm : speeds_) consider(rpm);
         if (space.geared()) return best;
+        if (const std::optional<Cut> allowed = space.nearestWithFeed(feed)) consider(allowed->rpm);
         for (double step =
                  best.cut.rpm * (logarithmicScale(space.rpm(), options_.first_speed_step) / space.rpm().least - 1);
              step > 0.5;) {

@@ -45,6 +45,12 @@ TEST(ScheduleCommand, PrintsATableForPeople) {
                 mentions("Speed (rpm)", "Ra (µm)", "Held back by", "Best single setting", "Time saved", "formulas"));
 }
 
+TEST(ScheduleCommand, SaysWhereItsTimeWentWithoutChangingThePlan) {
+    const ProgramResult timed = runCli(scheduleFlange({"--json", "--timing"}));
+    EXPECT_THAT(timed.err, mentions("Planning took", "single setting ", "swarm ", "exact "));
+    EXPECT_EQ(timed.out, runCli(scheduleFlange({"--json"})).out);
+}
+
 TEST(ScheduleCommand, ComparesLikeWithLike) {
     const std::string out = runCli(scheduleFlange({"--solver", "exact", "--change-before", "2-6"})).out;
     EXPECT_THAT(out.substr(out.find("Best single")), mentions("same pins", "5 drill changes", "Time saved: "));

@@ -50,8 +50,7 @@ void runRewrite(const Arguments& arguments) {
                                  .any_size = arguments.has("--any-size")};
     const SourceProgram source{path.filename(), readFile(path), readGcodeOptions(arguments)};
     const Job job = withScheduleFlags(readJobWithoutHoles(arguments.text("--job")), arguments);
-    const Plan plan = schedule(jobForProgram(job, rewritableHoles(source, job, options)),
-                               readScheduleOptions(arguments), arguments.progress());
+    const Plan plan = scheduleFromArguments(jobForProgram(job, rewritableHoles(source, job, options)), arguments);
     const RewrittenProgram copy = rewriteProgram(source, plan, options);
     writeFile(out, copy.text);
     if (arguments.has("--plan")) writeFile(arguments.text("--plan"), formatJson(toJson(plan)));

@@ -5,6 +5,7 @@
 #include "app/cli/schedule_options.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
+#include "core/job/what_if.h"
 #include "core/solvers/edited_plan.h"
 
 namespace swarf::cli {
@@ -65,9 +66,9 @@ void runSchedule(const Arguments& arguments) {
     arguments.protectInputs({"JOB", "--machine"}, {"--out"});
     if (arguments.has("--out") && !arguments.has("--replan"))
         refuseToOverwriteJobInputs(arguments.text("JOB"), arguments.text("--out"));
-    Job job = jobToSchedule(arguments);
-    if (arguments.has("--ra-curve")) return printRaCurve(withScheduleFlags(std::move(job), arguments), arguments);
-    const Plan plan = scheduleFromArguments(std::move(job), arguments);
+    const Job job = withScheduleFlags(jobToSchedule(arguments), arguments);
+    if (arguments.has("--ra-curve")) return printRaCurve(job, arguments);
+    const Plan plan = scheduleFromArguments(job, arguments);
     if (arguments.has("--out")) writeFile(arguments.text("--out"), formatJson(toJson(plan)));
     printPlan(plan, arguments);
 }

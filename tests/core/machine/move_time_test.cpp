@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "core/job/hole_problem.h"
+
 namespace swarf::test {
 namespace {
 
@@ -41,16 +43,19 @@ TEST(MoveTime, RunsFromTheFirstCutToTheLast) {
     const IdleTimes idle = idleTimes(holes, machine);
     // Up 22. Across 50, down 8 and up 32. Down 8.
     EXPECT_THAT(idle.fixed_s, testing::Pointwise(testing::DoubleNear(1e-12), {0.72, 1.4, 0.58}));
-    EXPECT_NEAR(idle.holeS(0, 120, HoleStart::NewDrill), 1.72, 1e-12);
-    EXPECT_NEAR(idle.holeS(1, 120, HoleStart::SameSpeed), 2.4, 1e-12);
-    EXPECT_NEAR(idle.holeS(1, 60, HoleStart::NewSpeed), 5.4, 1e-12);
-    EXPECT_NEAR(idle.holeS(1, 120, HoleStart::NewDrill), 5.2, 1e-12);  // up to 50 and down again
+    const Route route = routeOf(holes, idle);
+    const Step first{{900, 120}, true};
+    EXPECT_NEAR(route.idleS({first}, 0), 1.72, 1e-12);
+    EXPECT_NEAR(route.idleS({first, {{900, 120}}}, 1), 2.4, 1e-12);
+    EXPECT_NEAR(route.idleS({first, {{800, 60}}}, 1), 5.4, 1e-12);
+    EXPECT_NEAR(route.idleS({first, first}, 1), 5.2, 1e-12);  // up to 50 and down again
 }
 
 TEST(MoveTime, AHolesOwnMovesStandForTheMachinesHeights) {
     const MachineProfile machine{.rapid_mm_min = 6000, .overhead_s_per_hole = 0.5, .spindle_dwell_s = 2};
     const std::vector holes(2, Hole{.depth_mm = 12, .moves = HoleMoves{3, 200, 0.25}});
-    EXPECT_NEAR(idleTimes(holes, machine, DrillCycle::Peck, 1).holeS(1, 60, HoleStart::NewSpeed), 5.75, 1e-12);
+    const Route route = routeOf(holes, idleTimes(holes, machine, DrillCycle::Peck, 1));
+    EXPECT_NEAR(route.idleS({{{900, 60}}, {{800, 60}}}, 1), 5.75, 1e-12);
 }
 
 }  // namespace swarf::test

@@ -51,6 +51,11 @@ TEST(SetupSheet, MergesEqualRowsButNeverAcrossADrillChange) {
         ElementsAre(mentions("Start"), mentions("1|"), mentions("2 – 4|"), mentions("Change"), mentions("5 – 6|")));
 }
 
+TEST(SetupSheet, GivesEachDrillsCuttingSpeedAndFeedPerRevolution) {
+    EXPECT_THAT(printedRows(setupSheet(smallPlan()).drills).at(0), testing::EndsWith("|22.6 – 25.1|0.141 – 0.254"));
+    EXPECT_THAT(printedRows(setupSheet(smallPlan(), {UnitSystem::Inch}).drills).at(1), testing::EndsWith("|82|0.0100"));
+}
+
 TEST(SetupSheet, HoldsTheBoundAgainstEachLimit) {
     EXPECT_THAT(printedRows(setupSheet(smallPlan()).limits),
                 ElementsAre("Wear VB (mm)|0.250|0.270|0.300|90|4", "Ra (µm)|2.00|2.25|2.50|90|2"));

@@ -142,6 +142,8 @@ TEST(PlanFile, FormatOneOpens) {
 
     const Table table = planTable(plan);
     EXPECT_EQ(table.rowCount(), 3);
+    EXPECT_NEAR(table.column("Cutting speed (m/min)").numbers[2] / plan.holes[2].cut.rpm, 0.025133, 1e-6);
+    EXPECT_EQ(table.column("Feed per rev (mm/rev)").numbers[2], plan.holes[2].cut.feedMmRev());
     EXPECT_EQ(table.column("Feed (mm/min)").numbers[2], plan.holes[2].cut.feed_mm_min);
     EXPECT_EQ(table.column("Ra (µm)").numbers[1], plan.holes[1].expected.ra_um);
     EXPECT_FALSE(table.findColumn("Torque"));

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/random.h"
@@ -76,27 +77,69 @@ private:
     Json formulas_;
 };
 
-TEST(RandomJobs, NoPlanBreaksALimitOrIsSlowerThanTheSingleSetting) {
-    const std::uint64_t jobs = 8 * seedCount();
-    std::uint64_t planned = 0;
-    for (std::uint64_t seed = 1; seed <= jobs; ++seed) {
-        const RandomJob random(seed);
-        Plan plan;
-        try {
-            plan = schedule(random.job, {seed % 3 == 0 ? "pso-sapm" : "auto", seed});
-        } catch (const InfeasibleError&) {
-            continue;
-        }
-        ++planned;
-        EXPECT_TRUE(holdsOn(plan, random.truth)) << "seed " << seed;
-        if (plan.single_setting) {
-            EXPECT_LE(plan.times.totalS(), plan.single_setting->times.totalS()) << "seed " << seed;
-        }
-        if (plan.solver == "auto") {
-            EXPECT_LT(plan.gap.value_or(0), 0.005) << "seed " << seed;
-        }
+/// The least share of its limits that the job's hardest hole needs from a new drill, over a fine grid of settings.
+/// A job has a plan if this is under 1, since the drill can be changed before every hole.
+double leastShareNeeded(const RandomJob& random) {
+    const Job& job = random.job;
+    std::vector<double> speeds = job.rpm_steps, wear_limits_mm;
+    for (double rpm = job.rpm.least; job.rpm_steps.empty() && rpm <= job.rpm.greatest; rpm += 25) speeds.push_back(rpm);
+    for (std::size_t type = 0; type < random.truth.wear_rates.size(); ++type) {
+        const std::string name = type == 0 ? "VB" : "KB";
+        wear_limits_mm.push_back(job.limits.wear_mm.contains(name) ? job.limits.wear_mm.at(name) : HUGE_VAL);
     }
-    EXPECT_GE(planned, jobs * 3 / 4);
+    double needed = 0;
+    for (const HoleGroup& group : job.holes) {
+        double least = HUGE_VAL;
+        for (const double rpm : speeds) {
+            for (double feed = job.feed_mm_min.least; feed <= job.feed_mm_min.greatest; feed *= 1.03) {
+                least = std::min(least,
+                                 shareUsedByNewDrill(job, random.truth, {rpm, feed}, group.depth_mm, wear_limits_mm));
+            }
+        }
+        needed = std::max(needed, least);
+    }
+    return needed;
+}
+
+/// Tells whether the job has a plan.
+bool plansOrIsRightlyRefused(const RandomJob& random, std::uint64_t seed) {
+    Plan plan;
+    try {
+        plan = schedule(random.job, {seed % 3 == 0 ? "pso-sapm" : "auto", seed});
+    } catch (const InfeasibleError& error) {
+        // Plans keep a margin of 0.1% on wear.
+        EXPECT_GT(leastShareNeeded(random), 0.999) << error.what();
+        return false;
+    }
+    EXPECT_TRUE(holdsOn(plan, random.truth));
+    if (plan.single_setting) {
+        EXPECT_LE(plan.times.totalS(), plan.single_setting->times.totalS());
+    }
+    EXPECT_EQ(plan.gap.has_value(), plan.wear_names.size() == 1 && !random.job.settings_per_drill);
+    if (plan.gap && plan.solver == "auto") {
+        EXPECT_LT(*plan.gap, 0.005);
+    }
+    return true;
+}
+
+TEST(RandomJobs, NoPlanBreaksALimitOrIsSlowerThanTheSingleSettingAndNoJobIsRefusedWrongly) {
+    for (std::uint64_t seed = 1; seed <= 8 * seedCount(); ++seed) {
+        SCOPED_TRACE(seed);
+        plansOrIsRightlyRefused(RandomJob(seed), seed);
+    }
+}
+
+TEST(RandomJobs, ArePlannedJustAboveTheLeastRaThatTheyCanMeetAndRefusedBelowIt) {
+    for (std::uint64_t seed = 1; seed <= 2 * seedCount(); ++seed) {
+        SCOPED_TRACE(seed);
+        RandomJob random(seed);
+        random.job.limits = {.ra_um = 1, .wear_mm = {{"VB", 20}}};
+        const double least_ra_um = leastShareNeeded(random);
+        random.job.limits.ra_um = 1.01 * least_ra_um;
+        EXPECT_TRUE(plansOrIsRightlyRefused(random, seed));
+        random.job.limits.ra_um = 0.97 * least_ra_um;
+        EXPECT_FALSE(plansOrIsRightlyRefused(random, seed));
+    }
 }
 
 }  // namespace

@@ -68,16 +68,22 @@ Replay replay(const Plan& plan, const TrueProcess& truth) {
     for (const PlannedHole& hole : plan.holes) {
         const auto check = [&](std::string_view what, double value, std::optional<double> limit) {
             if (!limit || value <= *limit) return;
+            if (found.faults.empty()) found.first_fault = &hole - plan.holes.data();
             found.faults.push_back(fmt::format("hole {}: {} {} is over {}", hole.number, what, value, *limit));
         };
         if (hole.new_drill) std::ranges::fill(wear, 0.0);
         const double rpm = hole.cut.rpm, feed = hole.cut.feed_mm_min;
         found.total_s += 60 * hole.depth_mm / feed + (hole.new_drill ? job.drill.change_s : 0);
         found.total_s += job.idle_s_per_hole.value_or(hole.idle_s);
-        check("speed", rpm, job.rpm.greatest);
-        check("least speed", job.rpm.least, rpm);
-        check("feed", feed, job.feed_mm_min.greatest);
-        check("least feed", job.feed_mm_min.least, feed);
+        const auto check_range = [&](const std::string& what, double value, SettingRange range, double slack = 0) {
+            check(what, value, range.greatest + slack);
+            check("least " + what, range.least - slack, value);
+        };
+        if (job.rpm.given()) check_range("speed", rpm, job.rpm);
+        if (job.feed_mm_min.given()) check_range("feed", feed, job.feed_mm_min);
+        if (job.vc_m_min)
+            check_range("cutting speed", std::numbers::pi * job.drill.diameter_mm * rpm / 1000, *job.vc_m_min);
+        if (job.feed_mm_rev) check_range("feed per revolution", feed / rpm, *job.feed_mm_rev, 1e-12);
         check("unrounded speed", std::abs(rpm - std::round(rpm)), 0);
         check("unrounded feed", std::abs(feed - std::round(10 * feed) / 10), 0);
         if (!job.rpm_steps.empty()) check("speed off the gears", 1, std::ranges::count(job.rpm_steps, rpm));
@@ -97,6 +103,20 @@ Replay replay(const Plan& plan, const TrueProcess& truth) {
         }
     }
     return found;
+}
+
+double shareUsedByNewDrill(const Job& job, const TrueProcess& truth, Cut cut, double depth_mm,
+                           const std::vector<double>& wear_limits_mm) {
+    TrueState state{cut.rpm, cut.feed_mm_min, cut.feed_mm_min / cut.rpm,
+                    std::numbers::pi * job.drill.diameter_mm * cut.rpm / 1000, std::vector(wear_limits_mm.size(), 0.0)};
+    wearDown(truth, state, depth_mm);
+    const JobLimits& limits = job.limits;
+    double share = std::max(
+        {truth.ra(state) / limits.ra_um.value_or(HUGE_VAL), truth.thrust(state) / limits.thrust_n.value_or(HUGE_VAL),
+         truth.torque(state) / limits.torque_nm.value_or(HUGE_VAL),
+         truth.torque(state) * cut.rpm * std::numbers::pi / 30000 / limits.power_kw.value_or(HUGE_VAL)});
+    for (std::size_t i = 0; i < state.wear.size(); ++i) share = std::max(share, state.wear[i] / wear_limits_mm[i]);
+    return share;
 }
 
 testing::AssertionResult holdsOn(const Plan& plan, const TrueProcess& truth) {

@@ -33,10 +33,15 @@ TrueProcess truePanel();
 struct Replay {
     double total_s = 0;
     std::vector<std::string> faults;
+    std::size_t first_fault = 0;  // how many holes come before it
 };
 
 /// By fixed steps of classical Runge-Kutta, with no tolerance on any limit.
 Replay replay(const Plan& plan, const TrueProcess& truth);
+
+/// The greatest share of any limit that a new drill uses in one hole, by the same integrator.
+double shareUsedByNewDrill(const Job& job, const TrueProcess& truth, Cut cut, double depth_mm,
+                           const std::vector<double>& wear_limits_mm);
 
 /// Every hole is inside every limit and range, and the plan's time is right.
 testing::AssertionResult holdsOn(const Plan& plan, const TrueProcess& truth);

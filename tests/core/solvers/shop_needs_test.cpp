@@ -5,6 +5,7 @@
 #include <regex>
 #include <set>
 
+#include "core/job/what_if.h"
 #include "core/solvers/scheduler.h"
 #include "tests/core/solvers/replay.h"
 #include "tests/support/errors.h"

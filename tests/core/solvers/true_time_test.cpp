@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "core/job/what_if.h"
 #include "core/solvers/edited_plan.h"
 #include "core/solvers/scheduler.h"
 #include "tests/core/solvers/replay.h"

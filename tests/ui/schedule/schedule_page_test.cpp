@@ -103,6 +103,31 @@ TEST_F(SchedulePageTest, TheFoldedSettingsEditTheJobAndARefusedOneSpringsBack) {
     EXPECT_EQ(job().limits.ra_um, 2);
 }
 
+TEST_F(SchedulePageTest, TakesAndShowsCuttingSpeedAndFeedPerRevolution) {
+    open("flange-60.json");
+    for (const char* box : {"leastRpm", "greatestRpm"}) type(page, box, "0");
+    type(page, "leastVc", "25");
+    click(page, "plan");
+    EXPECT_THAT(page.banner().text().toStdString(), mentions("the least and greatest speed"));
+    type(page, "greatestVc", "25.14");  // 995 to 1000 rpm
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
+    type(page, "leastFeedPerRev", "0.004");
+    type(page, "greatestFeedPerRev", "0.005");
+    EXPECT_NEAR(document.currentJob()->value->feed_mm_rev.value().greatest, 0.127, 1e-12);
+    click(page, "plan");
+    showTab(0);
+    screenshot(page, "schedule-shop-units");
+    const auto& table = find<ui::RowsView>(page, "planTable");
+    EXPECT_NEAR(table.cellText(0, 4).toDouble(), 82.25, 0.3);
+    EXPECT_EQ(table.cellText(0, 5), "0.005");
+    EXPECT_THAT(visibleText(page), mentions(" sfm, ", " in/rev), takes"));
+    showTab(1);
+    EXPECT_THAT(visibleText(page), mentions("time went to: ", "swarm ", "exact "));
+
+    for (const char* box : {"leastFeedPerRev", "greatestFeedPerRev"}) type(page, box, "0");
+    EXPECT_FALSE(document.currentJob()->value->feed_mm_rev);
+}
+
 TEST(PlanWords, ASlowerPlanIsToldInTimeAndNotInPerCent) {
     const Plan plan{.holes = {PlannedHole{}},
                     .times = {.cutting_s = 869},

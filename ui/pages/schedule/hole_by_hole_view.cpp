@@ -60,6 +60,11 @@ void HoleByHoleView::fillTable(std::vector<PlanSeries> outputs) {
     add(shownHeader(tr("Speed"), "rpm"), [](const PlannedHole& hole) { return shownNumber(hole.cut.rpm, "rpm"); });
     add(shownHeader(tr("Feed"), "mm/min"),
         [](const PlannedHole& hole) { return shownNumber(hole.cut.feed_mm_min, "mm/min", 5); });
+    add(shownHeader(tr("Speed"), "m/min"), [drill = plan_->job.drill](const PlannedHole& hole) {
+        return shownNumber(drill.vcMMin(hole.cut.rpm), "m/min", 3);
+    });
+    add(shownHeader(tr("Feed"), "mm/rev"),
+        [](const PlannedHole& hole) { return shownNumber(hole.cut.feedMmRev(), "mm/rev", 3); });
     add(tr("Held back by"), [](const PlannedHole& hole) { return qs(bindingLabel(hole.binding)); });
     for (PlanSeries& each : outputs) {
         const QString header = shownHeader(qs(each.name), each.unit);

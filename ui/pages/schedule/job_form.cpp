@@ -32,6 +32,20 @@ OptionalOfJob wearOfType(const std::string& name, WearIn wear_in) {
             }};
 }
 
+ValueForm<Job>::Access<double> endOf(SettingRange Job::*range, double SettingRange::*end) {
+    return ValueForm<Job>::member([=](Job& job) -> double& { return job.*range.*end; });
+}
+
+/// The range goes when both of its ends are cleared.
+ValueForm<Job>::Access<double> endOf(std::optional<SettingRange> Job::*range, double SettingRange::*end) {
+    return {[=](Job& job) { return (job.*range).value_or(SettingRange{}).*end; },
+            [=](Job& job, double value) {
+                SettingRange edited = (job.*range).value_or(SettingRange{});
+                edited.*end = value;
+                job.*range = edited.given() ? std::optional(edited) : std::nullopt;
+            }};
+}
+
 /// The count of a job's holes, where they are one plain count or one bolt circle and so can be set here.
 std::size_t* simpleCount(Job& job) {
     auto* layout = job.holes.size() == 1 ? &job.holes.front().layout : nullptr;
@@ -122,19 +136,26 @@ void JobForm::addDrillAndRanges() {
                                                Form::member([](Job& job) -> double& { return job.drill.change_s; }));
     basics_->addRow(tr("Time to change"), row({change_time, use_changer_}));
     basics_->addRow({}, changer_hint_);
-    const auto add_range = [this](const QString& label, const QString& name, const char* unit,
-                                  SettingRange Job::*range) {
+    const auto add_range = [this](const QString& label, const QString& spoken, const QString& name, const char* unit,
+                                  auto range) {
         const auto end = [&](const QString& which, double SettingRange::*value) {
-            return basics_->makeNumber({label + ", " + which, which + name, unit, 0, 5e5},
-                                       Form::member([range, value](Job& job) -> double& { return job.*range.*value; }));
+            QuantityBox* box =
+                basics_->makeNumber({spoken + ", " + which, which + name, unit, 0, 5e5}, endOf(range, value));
+            box->setSpecialValueText(tr("not set"));
+            return box;
         };
         auto* words = new QLabel(label);
-        words->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Speed")));
-        basics_->addRow({}, row({words, end("least", &SettingRange::least), new QLabel(tr("to")),
-                                 end("greatest", &SettingRange::greatest)}));
+        words->setFixedWidth(
+            std::max(fontMetrics().horizontalAdvance(tr("Speed")), fontMetrics().horizontalAdvance(tr("and/or"))));
+        QWidget* ends = row({words, end("least", &SettingRange::least), new QLabel(tr("to")),
+                             end("greatest", &SettingRange::greatest)});
+        ends->setToolTip(tr("Give the range in either unit. With both, the plan keeps within both."));
+        basics_->addRow({}, ends);
     };
-    add_range(tr("Speed"), "Rpm", "rpm", &Job::rpm);
-    add_range(tr("Feed"), "Feed", "mm/min", &Job::feed_mm_min);
+    add_range(tr("Speed"), tr("Speed"), "Rpm", "rpm", &Job::rpm);
+    add_range(tr("and/or"), tr("Cutting speed"), "Vc", "m/min", &Job::vc_m_min);
+    add_range(tr("Feed"), tr("Feed"), "Feed", "mm/min", &Job::feed_mm_min);
+    add_range(tr("and/or"), tr("Feed per revolution"), "FeedPerRev", "mm/rev", &Job::feed_mm_rev);
 }
 
 void JobForm::addLimits() {

@@ -2,7 +2,7 @@
 
 #include "core/base/duration.h"
 #include "core/base/text.h"
-#include "core/solvers/scheduler.h"
+#include "core/job/what_if.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
 #include "ui/widgets/sentences.h"

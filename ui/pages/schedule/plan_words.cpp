@@ -40,10 +40,13 @@ QStringList whatJobLacks(const Job& job) {
     if (std::ranges::any_of(job.holes, lacks_depth)) lacking << QObject::tr("the depth of the holes");
     if (job.process.empty()) lacking << QObject::tr("a wear log, or formulas for wear and forces");
     if (job.drill.diameter_mm <= 0) lacking << QObject::tr("the drill's diameter");
-    if (job.rpm_steps.empty() && std::min(job.rpm.least, job.rpm.greatest) <= 0)
+    const auto unfinished = [](SettingRange own, std::optional<SettingRange> other, bool needed) {
+        const auto lacks_end = [](SettingRange range) { return std::min(range.least, range.greatest) <= 0; };
+        return (other && lacks_end(*other)) || ((own.given() || (needed && !other)) && lacks_end(own));
+    };
+    if (unfinished(job.rpm, job.vc_m_min, job.rpm_steps.empty()))
         lacking << QObject::tr("the least and greatest speed");
-    if (std::min(job.feed_mm_min.least, job.feed_mm_min.greatest) <= 0)
-        lacking << QObject::tr("the least and greatest feed");
+    if (unfinished(job.feed_mm_min, job.feed_mm_rev, true)) lacking << QObject::tr("the least and greatest feed");
     return lacking;
 }
 
@@ -69,8 +72,10 @@ QString planSubline(const Plan& plan) {
     if (plan.job.costs)
         parts << QObject::tr("Costs %1.").arg(qs(formatFixed(planCost(plan.times, *plan.job.costs), 2)));
     if (const auto& single = plan.single_setting) {
-        parts << QObject::tr("The best single setting, %1 and %2, takes %3.")
+        parts << QObject::tr("The best single setting, %1 and %2 (%3, %4), takes %5.")
                      .arg(shownQuantity(single->cut.rpm, "rpm"), shownQuantity(single->cut.feed_mm_min, "mm/min"),
+                          shownQuantity(plan.job.drill.vcMMin(single->cut.rpm), "m/min", 3),
+                          shownQuantity(single->cut.feedMmRev(), "mm/rev", 3),
                           qs(formatDuration(single->times.totalS())));
     } else {
         parts << QObject::tr("No single setting meets the limits.");

@@ -6,6 +6,7 @@
 #include <QSpinBox>
 #include <QTabWidget>
 
+#include "core/job/what_if.h"
 #include "ui/document/entry_chooser.h"
 #include "ui/document/program_settings.h"
 #include "ui/pages/schedule/hole_by_hole_view.h"
@@ -182,10 +183,15 @@ void SchedulePage::plan() {
     const ScheduleOptions options{solver_->currentText().toStdString(), static_cast<std::uint64_t>(seed_->value()),
                                   search_->startListening()};
     const auto work = [job = entry->value, processes = processes_, options](const Progress& progress) {
-        const BuiltProcess built = processes->get(*job, progress.part(0, kLearningShare));
-        return schedule(*job, built, options, progress.part(kLearningShare, 1));
+        double learning_s = 0;
+        const BuiltProcess built =
+            timed(learning_s, [&] { return processes->get(*job, progress.part(0, kLearningShare)); });
+        Plan found = schedule(*job, built, options, progress.part(kLearningShare, 1));
+        found.run_times.learning_s = learning_s;
+        return found;
     };
     tasks().run(tr("Planning"), work, [this, source = document().project().source(entry->id)](Plan found) {
+        search_->showRunTimes(found.run_times);
         document().edit(tr("Plan"), [&](Project& project) {
             project.addPlan(fmt::format("Plan {}", project.plans().size() + 1), std::move(found), source);
         });

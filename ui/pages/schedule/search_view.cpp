@@ -1,6 +1,7 @@
 #include "ui/pages/schedule/search_view.h"
 
 #include <mutex>
+#include <string>
 
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
@@ -26,6 +27,7 @@ SearchView::SearchView() : charts_{new QtChartsView, new QtChartsView, new QtCha
 
 void SearchView::clear() {
     log_ = std::make_shared<Log>();
+    run_times_ = {};
     redraw();
 }
 
@@ -46,6 +48,11 @@ void SearchView::stopListening() {
     redraw();
 }
 
+void SearchView::showRunTimes(const RunTimes& times) {
+    run_times_ = times;
+    redraw();
+}
+
 void SearchView::redraw() {
     const std::scoped_lock lock(log_->mutex);
     if (log_->iteration.empty()) {
@@ -54,6 +61,9 @@ void SearchView::redraw() {
     } else {
         summary_->setText(tr("%1 iterations of the last run. Fitness is relative to the swarm, so it need not fall.")
                               .arg(log_->iteration.size()));
+    }
+    if (const std::string spent = describeRunTimes(run_times_); !spent.empty()) {
+        summary_->setText(summary_->text() + "\n" + tr("The run's time went to: %1.").arg(qs(spent)));
     }
     const auto draw = [this](int index, const PlotAxis& measure, const std::vector<double>& values) {
         charts_[index]->setVisible(!values.empty());

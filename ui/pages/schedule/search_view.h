@@ -20,6 +20,7 @@ public:
     /// Starts afresh. The listener may be called from any thread, even once this view is gone.
     std::function<void(const ScheduleIteration&)> startListening();
     void stopListening();
+    void showRunTimes(const RunTimes& times);
     void clear();
     void redraw();
 
@@ -29,6 +30,7 @@ private:
     std::shared_ptr<Log> log_;
     std::array<QtChartsView*, 3> charts_;
     QLabel* summary_;
+    RunTimes run_times_;
     QTimer ticker_;
 };
 

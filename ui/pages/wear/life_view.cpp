@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/job/limited_outputs.h"
+#include "core/job/problem.h"
 #include "core/process/drill_life.h"
 #include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
@@ -54,8 +55,7 @@ bool LifeView::showQuantity(const BuiltProcess& built, const Job& job, const std
     for (std::size_t type = 0; type < traits.wear_names.size(); ++type)
         worn_out_mm_[type] = limitOn(job, traits.wear_names[type]).value_or(0);
     if (!set_by_user_) {
-        const Cut cut = middleCut(*built.process, {job.rpm.least, job.rpm.greatest},
-                                  {job.feed_mm_min.least, job.feed_mm_min.greatest});
+        const Cut cut = usualCut(job, *built.process);
         rpm_->showValue(cut.rpm);
         feed_->showValue(cut.feedMmRev());
         if (const double depth_mm = processNeeds(job).usual_depth_mm; depth_mm > 0) depth_->showValue(depth_mm);
