@@ -52,6 +52,7 @@ RunSummary run(std::string_view text, std::string_view name, const Options& opti
     bool in_definition = false, called = false;
     Block block;
     for (LineCursor cursor(text); cursor.next();) {
+        if (options.stop.stop_requested()) throw Cancelled();
         const std::size_t line = cursor.number();
         repeated_work += calls.empty() ? 0 : 1 + cursor.line().size() / 32;
         if (repeated_work > kMostRepeatedWork || calls.size() > kDeepestCall) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -60,7 +61,8 @@ struct HoleFileOptions {
     std::optional<double> diameter_mm;     // only holes of this size
     std::optional<int> tool;               // only this tool's holes
     std::optional<char> decimal_mark;      // a table's: '.' or ','
-    gcode::Options forGcode() const { return {units, top_mm, least_increments}; }
+    std::stop_token stop = {};             // ends the reading with Cancelled
+    gcode::Options forGcode() const { return {units, top_mm, least_increments, stop}; }
     bool operator==(const HoleFileOptions&) const = default;
 };
 

@@ -226,7 +226,7 @@ void checkToolNumbers(const std::vector<int>& tools) {
     }
 }
 
-NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
+NcProgram writeProgram(const Plan& plan, const ProgramOptions& options, const Progress& progress) {
     const nc::Dialect& dialect = nc::dialectOf(options.machine.control);
     checkProgramOptions(options, dialect);
     checkHolesOf(plan);
@@ -240,8 +240,8 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
                                .program_number = options.program_number};
     if (sequence.inch()) sequence.feed_word = {dialect.inch_feed_unit_mm, false, dialect.inch_feed_decimals};
     sequence.coolant = coolantCodesOf(options.machine, dialect, program.notes);
-    const std::vector<Cut> cuts =
-        nc::writableCuts(plan, std::vector(plan.holes.size(), sequence.feed_word), options.machine, program.notes);
+    const std::vector<Cut> cuts = nc::writableCuts(plan, std::vector(plan.holes.size(), sequence.feed_word),
+                                                   options.machine, program.notes, progress);
     const std::vector<int> tools = toolsFor(plan, options, sisters);
     std::size_t turn = 0;
     for (const PlannedHole& hole : plan.holes) {
@@ -255,6 +255,7 @@ NcProgram writeProgram(const Plan& plan, const ProgramOptions& options) {
     describeProgram(plan, dialect, sequence, program);
     nc::timeProgram(plan, sequence, program);
 
+    progress.throwIfStopped();
     writeAndReadBack(sequence, dialect, program);
     if (!dialect.touches_off_in_stop && std::ranges::any_of(sequence.holes, &nc::SequencedHole::stops)) {
         addDrillPrograms(plan, dialect, std::move(sequence), program);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/progress.h"
 #include "core/base/units.h"
 #include "core/machine/machine.h"
 #include "core/machine/move_time.h"
@@ -69,7 +70,7 @@ struct NcProgram {
 };
 
 /// Throws InputError if the plan has no positions or exceeds the machine, or the text reads back differently.
-NcProgram writeProgram(const Plan& plan, const ProgramOptions& options);
+NcProgram writeProgram(const Plan& plan, const ProgramOptions& options, const Progress& progress = {});
 
 /// Saves the text as `path`, and each drill's own program beside it, as in flange-2-of-4.gcode. Returns the paths of
 /// those. Throws InputError, before it writes anything, if a file would replace one of `inputs`.

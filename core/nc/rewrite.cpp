@@ -200,7 +200,7 @@ RewrittenProgram rewriteProgram(const SourceProgram& source, const Plan& plan, c
     RewrittenProgram result{.notes = tool.tool_notes};
     std::vector<nc::FeedWord> words;
     for (const nc::RewrittenHole& hole : tool.holes) words.push_back(hole.feed_word);
-    const std::vector<Cut> cuts = nc::writableCuts(plan, words, machine, result.notes);
+    const std::vector<Cut> cuts = nc::writableCuts(plan, words, machine, result.notes, {source.reading.stop});
     for (std::size_t i = 0; i < cuts.size(); ++i) tool.holes[i].cut = cuts[i];
 
     const nc::ProgramEdits edits = nc::editProgram(tool.program, tool.own, tool.holes, options);

@@ -17,7 +17,7 @@ struct Job;
 struct SourceProgram {
     std::string name;  // for messages
     std::string text;
-    HoleFileOptions reading;  // of these, `units`, `top_mm` and `least_increments` count
+    HoleFileOptions reading;  // of these, `units`, `top_mm`, `least_increments` and `stop` count
 };
 
 /// A tool that a program drills with.

@@ -52,8 +52,13 @@ Cut steppedFeed(Cut cut, const FeedWord& word, int steps) {
 /// Drills the plan again at rounded cuts.
 class RoundedReplay {
 public:
-    RoundedReplay(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine)
-        : plan_(plan), words_(words), machine_(machine), built_(buildJobProcess(plan.job)), process_(*built_.process) {}
+    RoundedReplay(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
+                  const Progress& progress)
+        : plan_(plan),
+          words_(words),
+          machine_(machine),
+          built_(buildJobProcess(plan.job, progress)),
+          process_(*built_.process) {}
 
     /// With each speed, and its feed, less by this share where the spindle allows. Stops short at a hole that fails.
     std::vector<Cut> cuts(double slowing) const {
@@ -129,10 +134,11 @@ private:
 };
 
 std::vector<Cut> cutsWithinLimits(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
-                                  std::vector<std::string>& notes) {
-    const RoundedReplay replay(plan, words, machine);
+                                  std::vector<std::string>& notes, const Progress& progress) {
+    const RoundedReplay replay(plan, words, machine, progress);
     std::vector<Cut> cuts;
     for (const double slowing : {0.0, 0.0002, 0.001, 0.003, 0.01}) {
+        progress.throwIfStopped();
         cuts = replay.cuts(slowing);
         if (cuts.size() < plan.holes.size()) continue;
         if (slowing > 0) {
@@ -151,7 +157,7 @@ std::vector<Cut> cutsWithinLimits(const Plan& plan, std::span<const FeedWord> wo
 }  // namespace
 
 std::vector<Cut> writableCuts(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
-                              std::vector<std::string>& notes) {
+                              std::vector<std::string>& notes, const Progress& progress) {
     checkAgainstMachine(plan, machine);
     std::vector<Cut> cuts;
     for (const PlannedHole& hole : plan.holes) {
@@ -166,7 +172,7 @@ std::vector<Cut> writableCuts(const Plan& plan, std::span<const FeedWord> words,
     };
     if (greatest_change() < kLastBits) return cuts;
     const bool checked = !plan.job.process.empty();
-    if (checked) cuts = cutsWithinLimits(plan, words, machine, notes);
+    if (checked) cuts = cutsWithinLimits(plan, words, machine, notes, progress);
     if (greatest_change() > 0.1) reject("the feeds are too small to be written in this program's unit");
     notes.push_back(fmt::format("feeds are rounded to the program's unit, by {}% at most; {}",
                                 formatNumber(100 * greatest_change(), 2),

@@ -187,11 +187,4 @@ BuiltProcess assembleProcess(const ProcessSpec& spec, const ProcessNeeds& needs,
 
 }  // namespace drilling
 
-BuiltProcess buildProcess(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
-    const ProcessNeeds checked = drilling::checkedNeeds(spec, needs);
-    if (!spec.wear_log) return drilling::assembleProcess(spec, checked, nullptr, progress);
-    const drilling::LearnedLog learned = drilling::learnLog(spec, checked, false, progress.part(0, 0.9));
-    return drilling::assembleProcess(spec, checked, &learned, progress.part(0.9, 1));
-}
-
 }  // namespace swarf

@@ -117,6 +117,7 @@ struct BuiltProcess {
 };
 
 /// Throws InputError for a bad formula or log, a question left open, or a limit on something that the process lacks.
+/// It is built once and then shared (process_cache.h), so ask for it wherever it is needed.
 BuiltProcess buildProcess(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress = {});
 
 }  // namespace swarf

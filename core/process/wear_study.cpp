@@ -5,6 +5,7 @@
 
 #include "core/process/build_process.h"
 #include "core/process/learning/wear_growth.h"
+#include "core/process/process_cache.h"
 #include "core/process/wear_needs.h"
 
 namespace swarf {
@@ -132,7 +133,8 @@ std::vector<const LearnedQuantity*> WearStudy::quantities() const {
 WearStudy studyWearLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
     const ProcessNeeds checked = drilling::checkedNeeds(spec, needs);
     if (!spec.wear_log) reject("{}: there is no \"wear_log\" to learn from", spec.place);
-    const drilling::LearnedLog learned = drilling::learnLog(spec, checked, true, progress.part(0, 0.9));
+    const auto shared = drilling::sharedLearning(spec, checked, true, progress.part(0, 0.9));
+    const drilling::LearnedLog& learned = *shared;
     const BuiltProcess built = drilling::assembleProcess(spec, checked, &learned, progress.part(0.9, 1));
     WearStudy study{learned.wear->log(), built.evidence, built.process, learned.covered(), {}, {}};
     const std::vector<drilling::DrawnDrill> drawn = drilling::drawDrills(*learned.wear);

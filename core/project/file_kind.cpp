@@ -28,7 +28,7 @@ bool startsLikeProject(std::string_view lines) {
     return start.starts_with(R"({"swarf":"project")");
 }
 
-SortedFile sortJsonFile(const std::filesystem::path& path) {
+SortedFile sortJsonFile(const std::filesystem::path& path, const Progress& progress) {
     const Json json = readEditedJson(path);
     const JsonView view(json, path);
     const std::string kind = view.textOr("swarf", view.find("drill") ? "job" : view.find("control") ? "machine" : "");
@@ -46,7 +46,7 @@ SortedFile sortJsonFile(const std::filesystem::path& path) {
                 }};
     }
     if (kind == "plan") {
-        return {FileKind::Plan, [name, plan = planFromJson(view)](Project& project, EntryId) {
+        return {FileKind::Plan, [name, plan = planFromJson(view, progress)](Project& project, EntryId) {
                     project.addPlan(name, plan, project.source(addJobWithItsLog(project, plan.job)));
                 }};
     }
@@ -83,7 +83,7 @@ SortedFile sortFile(const std::filesystem::path& path, const Progress& progress)
     const std::string ending = toLower(path.extension().native());
     const std::string lines = firstLinesOf(readFileStart(path));
     if (ending == ".swarf" || startsLikeProject(lines)) return {FileKind::Project};
-    if (ending == ".json" || trim(lines).starts_with('{')) return sortJsonFile(path);
+    if (ending == ".json" || trim(lines).starts_with('{')) return sortJsonFile(path, progress);
     if (const auto format = holeFileFormat(path)) return {*format == "gcode" ? FileKind::Program : FileKind::Holes};
     if (looksLikeRecording(path)) return {FileKind::Recording};
     return {listsHoles(path, lines, progress) ? FileKind::Holes : FileKind::Table};

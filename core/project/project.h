@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/progress.h"
 #include "core/data/import.h"
 #include "core/data/table.h"
 
@@ -114,7 +115,7 @@ public:
 private:
     friend class ProjectPatch;
     friend Json toJson(const Project& project);
-    friend Project projectFromJson(const JsonView& json);
+    friend Project projectFromJson(const JsonView& json, const Progress& progress);
 
     template <class E, class T>
     E& add(std::vector<E>& entries, std::string name, T value);

@@ -49,10 +49,13 @@ Json entriesToJson(const std::vector<E>& entries, const char* value_key) {
 /// Reads the lists in order, and sees that an entry rests only on those of earlier lists, so never on itself.
 class EntryReader {
 public:
+    explicit EntryReader(const Progress& progress) : progress_(progress) {}
+
     template <class E, class Read>
     std::vector<E> read(const JsonView& list, const char* value_key, Read read_value) {
         std::vector<E> entries;
         for (const JsonView& item : list.items()) {
+            progress_.throwIfStopped();
             E& entry = entries.emplace_back();
             readInfo(item, entry);
             auto value = read_value(item[value_key]);
@@ -83,6 +86,7 @@ private:
         }
     }
 
+    const Progress& progress_;
     std::set<EntryId> taken_ids_, earlier_ids_;
 };
 
@@ -101,25 +105,26 @@ Json toJson(const Project& project) {
     return json;
 }
 
-Project projectFromJson(const JsonView& json) {
+Project projectFromJson(const JsonView& json, const Progress& progress) {
     if (json.textOr("swarf") != "project") json.fail("is not a Swarf project; choose a .swarf file");
     json.formatNumber("project", kProjectFormat);
     json.allowKeys({"swarf", "format", "settings", "tables", "models", "jobs", "plans"});
 
     Project project;
-    EntryReader reader;
+    EntryReader reader(progress);
     project.tables_ = reader.read<TableEntry>(json["tables"], "table", tableFromJson);
     project.models_ = reader.read<ModelEntry>(json["models"], "model", modelFromJson);
     project.jobs_ = reader.read<JobEntry>(json["jobs"], "job", [](const JsonView& job) { return jobFromJson(job); });
-    project.plans_ = reader.read<PlanEntry>(json["plans"], "plan", planFromJson);
+    project.plans_ = reader.read<PlanEntry>(json["plans"], "plan",
+                                            [&](const JsonView& plan) { return planFromJson(plan, progress); });
     project.last_id_ = reader.lastId();
     for (const auto& [page, settings] : json["settings"].members()) project.setSettings(page, settings.json());
     return project;
 }
 
-Project readProject(const std::filesystem::path& path) {
+Project readProject(const std::filesystem::path& path, const Progress& progress) {
     const Json json = readEditedJson(path);
-    return projectFromJson(JsonView(json, path));
+    return projectFromJson(JsonView(json, path), progress);
 }
 
 void writeProject(const std::filesystem::path& path, const Project& project) {

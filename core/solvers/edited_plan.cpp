@@ -9,9 +9,9 @@
 namespace swarf {
 namespace {
 
-Plan predictedAgain(const Plan& edited) {
+Plan predictedAgain(const Plan& edited, const Progress& progress) {
     checkJob(edited.job);
-    const BuiltProcess built = buildJobProcess(edited.job);
+    const BuiltProcess built = buildJobProcess(edited.job, progress);
     const HoleProblem problem(edited.job, *built.process);
     Plan plan = assemblePlan(problem, checkedSteps(problem, edited.holes), built.evidence);
     plan.single_setting = solvers::bestSingleSetting(problem);
@@ -26,11 +26,11 @@ Plan predictedAgain(const Plan& edited) {
 
 }  // namespace
 
-Plan planFromJson(const JsonView& json) {
+Plan planFromJson(const JsonView& json, const Progress& progress) {
     SavedPlan saved = savedPlanFromJson(json);
     if (!saved.edited) return std::move(saved.plan);
     try {
-        return predictedAgain(saved.plan);
+        return predictedAgain(saved.plan, progress);
     } catch (const InputError& error) {
         json.fail(fmt::format("this plan was edited by hand, and no longer holds: {}", error.what()));
     }

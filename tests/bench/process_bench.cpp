@@ -1,6 +1,7 @@
 // One hole (advance, then bound) of a learned process beside the formulas that its log was simulated from.
 #include <benchmark/benchmark.h>
 
+#include "core/process/process_cache.h"
 #include "tests/support/simulated_log.h"
 
 namespace {
@@ -31,7 +32,10 @@ void learnFromReadings(benchmark::State& state) {
     swarf::test::SimulatedShop shop = swarf::test::simulatedShops().front();
     shop.readings = static_cast<int>(state.range(0) / std::ssize(shop.settings));
     const swarf::ProcessSpec spec = loggedSpec(shop);
-    for ([[maybe_unused]] auto run : state) benchmark::DoNotOptimize(swarf::buildProcess(spec, kNeeds));
+    for ([[maybe_unused]] auto run : state) {
+        swarf::forgetProcesses();
+        benchmark::DoNotOptimize(swarf::buildProcess(spec, kNeeds));
+    }
 }
 BENCHMARK(learnFromReadings)->Arg(160)->Arg(1600)->Arg(16000)->Iterations(1)->Unit(benchmark::kMillisecond);
 

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "core/base/samples.h"
+#include "core/process/process_cache.h"
 #include "core/solvers/scheduler.h"
 #include "tests/support/paths.h"
 
@@ -20,6 +21,7 @@ double secondsOf(const std::function<void()>& work) {
 
 /// All that the command does between reading the job and writing the plan.
 Plan planAndFormat(const Job& job, const std::string& solver = "auto") {
+    forgetProcesses();
     Plan plan = schedule(job, {solver});
     benchmark::DoNotOptimize(formatJson(toJson(plan)));
     return plan;

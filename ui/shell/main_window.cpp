@@ -96,6 +96,14 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         return event->accept();
     }
     event->ignore();
+    for (TaskRunner* runner : stack_->findChildren<TaskRunner*>()) {
+        if (!runner->isWriting()) continue;
+        const auto close_if = [this](bool written) {
+            if (written) QTimer::singleShot(0, this, &QWidget::close);
+        };
+        connect(runner, &TaskRunner::writeEnded, this, close_if, Qt::SingleShotConnection);
+        return;
+    }
     session_.afterSafeguarding([this] {
         may_close_ = true;
         QTimer::singleShot(0, this, &QWidget::close);

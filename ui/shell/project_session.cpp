@@ -24,10 +24,6 @@ ProjectSession::ProjectSession(Document& document, QWidget& window, TaskRunner& 
     : document_(document), window_(window), tasks_(tasks), recovery_(document), title_(titleOfFile({})) {
     connect(&document.undoStack(), &QUndoStack::indexChanged, this, [this] { ++edit_count_; });
     connect(&recovery_, &Recovery::failed, this, &ProjectSession::failed);
-    connect(&tasks, &TaskRunner::busyChanged, this, [this](bool busy) {
-        if (busy || !std::exchange(saving_, false)) return;
-        for (Then& waiting : std::exchange(after_save_, {})) QTimer::singleShot(0, this, std::move(waiting));
-    });
 }
 
 QStringList ProjectSession::recentProjects() { return QSettings().value(kRecentKey).toStringList(); }
@@ -66,7 +62,7 @@ void ProjectSession::startNew(const Then& then) {
 
 void ProjectSession::open(const std::filesystem::path& path, const Then& then) {
     load(
-        titleOfFile(path), path, [path](const Progress&) { return readProject(path); }, then);
+        titleOfFile(path), path, [path](const Progress& progress) { return readProject(path, progress); }, then);
 }
 
 void ProjectSession::openMade(const QString& title, std::function<Project(const Progress&)> make, const Then& then) {
@@ -80,8 +76,8 @@ void ProjectSession::restore(const UnsavedWork& work, const Then& then) {
         if (then) then();
     };
     load(
-        titleOfFile(work.original), work.original, [work](const Progress&) { return readProject(work.copy); },
-        take_over);
+        titleOfFile(work.original), work.original,
+        [work](const Progress& progress) { return readProject(work.copy, progress); }, take_over);
 }
 
 void ProjectSession::save(const Then& then) { file_.empty() ? saveAs(then) : saveTo(file_, then); }
@@ -92,22 +88,21 @@ void ProjectSession::saveAs(const Then& then) {
 }
 
 void ProjectSession::saveTo(const std::filesystem::path& path, const Then& then) {
-    // One at a time: a save that was overtaken could land last, or fail unheard.
-    if (saving_) return after_save_.push_back([=, this] { saveTo(path, then); });
-    const auto write = [path, project = document_.project()](const Progress&) {
-        writeProject(path, project);
-        return true;
-    };
-    tasks_.run(tr("Saving"), write, [=, this, edits_before = edit_count_](bool /*written*/) {
+    tasks_.abandon();  // a project that is being opened would otherwise take this file for its own
+    const auto write = [path, project = document_.project()] { writeProject(path, project); };
+    tasks_.write(tr("Saving"), write, [=, this, edits_before = edit_count_] {
         if (edit_count_ == edits_before) document_.undoStack().setClean();
         adopt(titleOfFile(path), path);
         if (then) afterSafeguarding(then);
     });
-    saving_ = true;
 }
 
 void ProjectSession::afterSafeguarding(const Then& then) {
-    if (saving_) return after_save_.push_back([=, this] { afterSafeguarding(then); });
+    if (tasks_.isWriting()) {
+        connect(
+            &tasks_, &TaskRunner::writeEnded, this, [=, this] { afterSafeguarding(then); }, Qt::SingleShotConnection);
+        return;
+    }
     if (!document_.isModified()) return then();
     QMessageBox question(QMessageBox::Warning, tr("Unsaved changes"), tr("Save the changes to \"%1\"?").arg(title_),
                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);

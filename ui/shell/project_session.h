@@ -53,8 +53,6 @@ private:
     QString title_;
     std::filesystem::path file_;
     std::size_t edit_count_ = 0;
-    bool saving_ = false;
-    std::vector<Then> after_save_;
 };
 
 }  // namespace swarf::ui

@@ -4,6 +4,7 @@
 
 #include <QFileDialog>
 #include <QLayout>
+#include <QMessageBox>
 #include <QRegularExpression>
 #include <QSettings>
 
@@ -24,6 +25,21 @@ std::optional<std::filesystem::path> chosenIn(QFileDialog& dialog) {
     const QFileInfo file(dialog.selectedFiles().front());
     QSettings().setValue(kLastFolderKey, file.absolutePath());
     return file.filesystemAbsoluteFilePath();
+}
+
+/// An error that is showing stays, since it may be that of the write before.
+void addOutcome(Banner& banner, Tone tone, const QString& text) {
+    if (banner.tone() != Tone::Error || banner.text().isEmpty()) return banner.showMessage(tone, text);
+    banner.showMessage(Tone::Error, banner.text() + '\n' + text);
+}
+
+void tellOfFailedWrite(Banner& banner, const QString& why) {
+    addOutcome(banner, Tone::Error, why);
+    if (banner.parentWidget()->isVisible()) return;
+    auto* box = new QMessageBox(QMessageBox::Warning, QObject::tr("Not saved"), why, QMessageBox::Ok, banner.window());
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
 }
 
 }  // namespace
@@ -56,19 +72,18 @@ std::optional<std::filesystem::path> askFileToSave(QWidget* parent, const QStrin
 }
 
 void saveInBackground(Banner& banner, const std::filesystem::path& path, std::function<void()> write) {
-    banner.clear();
-    auto* runner = new TaskRunner;
-    banner.parentWidget()->layout()->addWidget(runner);
-    QObject::connect(runner, &TaskRunner::failed, &banner,
-                     [&banner](const QString& why) { banner.showMessage(Tone::Error, why); });
-    const auto work = [write = std::move(write)](const Progress& /*progress*/) {
-        write();
-        return true;
-    };
-    runner->run(QObject::tr("Saving"), work, [&banner, path](bool /*written*/) {
-        banner.showMessage(Tone::Good, QObject::tr("Saved %1").arg(qs(path.native())));
-    });
-    QObject::connect(runner, &TaskRunner::busyChanged, runner, &QObject::deleteLater);
+    const QString name = "writer of " + banner.objectName();
+    auto* writer = banner.parentWidget()->findChild<TaskRunner*>(name, Qt::FindDirectChildrenOnly);
+    if (!writer) {
+        writer = new TaskRunner;
+        writer->setObjectName(name);
+        banner.parentWidget()->layout()->addWidget(writer);
+        QObject::connect(writer, &TaskRunner::failed, &banner,
+                         [&banner](const QString& why) { tellOfFailedWrite(banner, why); });
+    }
+    if (!writer->isWriting()) banner.clear();
+    writer->write(QObject::tr("Saving"), std::move(write),
+                  [&banner, path] { addOutcome(banner, Tone::Good, QObject::tr("Saved %1").arg(qs(path.native()))); });
 }
 
 void askAndSaveJson(Banner& banner, const QString& title, const QString& suggested_name,

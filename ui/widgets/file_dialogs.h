@@ -17,7 +17,8 @@ std::optional<std::filesystem::path> askFileToSave(QWidget* parent, const QStrin
                                                    const QString& suggested_name);
 
 class Banner;
-/// Runs `write` on another thread, apart from the page's other work, and tells on `banner` how it went.
+/// Runs `write` after the banner's earlier writes, apart from the page's other work, and tells on `banner` how it went.
+/// If the user has left the page by then, an error also comes in a box.
 void saveInBackground(Banner& banner, const std::filesystem::path& path, std::function<void()> write);
 /// Asks where, and saves in the background what `make_json` gives. It must own what it reads.
 void askAndSaveJson(Banner& banner, const QString& title, const QString& suggested_name,

@@ -154,7 +154,8 @@ private:
 }  // namespace
 
 HolePattern parseTableHoles(std::string_view bytes, std::string_view name, const HoleFileOptions& options) {
-    const Table table = parseTable(bytes, name, {.sheet = options.sheet, .decimal_mark = options.decimal_mark});
+    const Table table =
+        parseTable(bytes, name, {.sheet = options.sheet, .decimal_mark = options.decimal_mark}, {options.stop});
     return CoordinateTable(table, options).read();
 }
 

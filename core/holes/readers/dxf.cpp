@@ -237,7 +237,7 @@ void addHoles(std::vector<Ring>& rings, Drawing& drawing, HolePattern& pattern) 
 namespace swarf {
 
 HolePattern parseDxfHoles(std::string_view text, std::string_view name, const HoleFileOptions& options) {
-    dxf::Drawing drawing = dxf::parseDrawing(text, name);
+    dxf::Drawing drawing = dxf::parseDrawing(text, name, {options.stop});
     dxf::Flattener flat{drawing, name};
     flat.add(drawing.shapes, {}, {}, 0);
     if (!options.layer.empty()) dxf::keepLayer(flat.arcs, options.layer, name);

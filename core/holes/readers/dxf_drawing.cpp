@@ -139,10 +139,11 @@ class DrawingParser {
 public:
     DrawingParser(std::string_view text, std::string_view name) : record_(text, name) {}
 
-    Drawing parse() {
+    Drawing parse(const Progress& progress) {
         std::string_view section;
         bool has_entities = false;
         while (record_.next()) {
+            progress.throwIfStopped();
             if (record_.type() == "SECTION") {
                 section = record_.text(2);
                 has_entities = has_entities || section == "ENTITIES";
@@ -293,6 +294,8 @@ private:
 
 }  // namespace
 
-Drawing parseDrawing(std::string_view text, std::string_view name) { return DrawingParser(text, name).parse(); }
+Drawing parseDrawing(std::string_view text, std::string_view name, const Progress& progress) {
+    return DrawingParser(text, name).parse(progress);
+}
 
 }  // namespace swarf::dxf

@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/base/progress.h"
+
 // What a DXF file holds that may be a hole, in the drawing's own units. It points into the file's text.
 namespace swarf::dxf {
 
@@ -44,6 +46,6 @@ struct Drawing {
 };
 
 /// Throws InputError with the line.
-Drawing parseDrawing(std::string_view text, std::string_view name);
+Drawing parseDrawing(std::string_view text, std::string_view name, const Progress& progress);
 
 }  // namespace swarf::dxf

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/lines.h"
+#include "core/base/progress.h"
 #include "core/base/text.h"
 #include "core/holes/readers/excellon_format.h"
 #include "core/holes/readers/readers.h"
@@ -29,8 +30,9 @@ public:
         format_ = numberFormatOf(text, options, pattern_.notes);
     }
 
-    HolePattern parse() {
+    HolePattern parse(const Progress& progress) {
         while (!ended_ && cursor_.next()) {
+            progress.throwIfStopped();
             const std::size_t mark = cursor_.line().find(';');
             if (mark != std::string_view::npos) readComment(cursor_.line().substr(mark + 1));
             readLine(trim(cursor_.line().substr(0, mark)));
@@ -237,7 +239,7 @@ namespace swarf {
 
 HolePattern parseExcellonHoles(std::string_view text, std::string_view name, const HoleFileOptions& options) {
     const std::string capitals = toUpper(text);
-    return excellon::DrillFileParser(capitals, name, options).parse();
+    return excellon::DrillFileParser(capitals, name, options).parse({options.stop});
 }
 
 }  // namespace swarf

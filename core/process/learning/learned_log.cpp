@@ -89,7 +89,7 @@ void warnOfDesign(ProcessEvidence& evidence, const WearFits& wear) {
 
 }  // namespace
 
-LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, bool full_report, const Progress& progress) {
+LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
     WearLog log = readWearLog(*spec.wear_log, spec.answers, {needs.diameter_mm, needs.usual_depth_mm});
     const std::vector<std::string> names = log.wear_names;
     LearnedLog learned;
@@ -112,7 +112,6 @@ LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, bool ful
     for (std::size_t i = 0; i < requests.size(); ++i) {
         OutputRequest& request = requests[i];
         request.carried = needed.empty() ? learned.tracked : needed;
-        request.full_report = full_report;
         const double from = 0.15 + share * static_cast<double>(i);
         const OutputFit& fit =
             learned.outputs[request.output].emplace(*learned.wear, request, progress.part(from, from + share));
@@ -122,6 +121,16 @@ LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, bool ful
         }
     }
     if (learned.tracked.empty()) learned.tracked.push_back(0);
+    return learned;
+}
+
+LearnedLog withFullReports(LearnedLog learned, const Progress& progress) {
+    const double share = 1 / static_cast<double>(learned.outputs.size());
+    double from = 0;
+    for (auto& fit : learned.outputs) {
+        if (fit) fit->completeReport(progress.part(from, from + share));
+        from += share;
+    }
     return learned;
 }
 

@@ -26,7 +26,8 @@ struct LearnedLog {
     ProcessEvidence evidence(const ProcessSpec& spec, const ProcessNeeds& needs) const;
 };
 
-LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, bool full_report, const Progress& progress);
+LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress);
+LearnedLog withFullReports(LearnedLog learned, const Progress& progress);
 
 /// The same models as tables, for the millions of calls of a plan.
 std::unique_ptr<const WearLaw> tabulateWear(const LearnedLog& learned);

@@ -75,11 +75,11 @@ struct OutputFit::Entry {
 };
 
 OutputFit::OutputFit(const WearFits& wear, const OutputRequest& request, const Progress& progress)
-    : wear_(wear), measured_(outputColumn(wear.whole().rows, request.output)) {
+    : wear_(wear), request_(request), measured_(outputColumn(wear.whole().rows, request.output)) {
     report_.output = request.output;
     report_.ranking = rankWearTypes(wear, request.output);
-    std::vector<Entry> entries = enter(request);
-    score(entries, wear.folds(), false, progress.part(0, request.full_report ? 0.5 : 1));
+    std::vector<Entry> entries = enter(request, false);
+    score(entries, wear.folds(), false, progress);
     const Entry& chosen = choose(entries, request);
     recipe_ = chosen.recipe;
     held_out_ = chosen.from_settings;
@@ -87,16 +87,23 @@ OutputFit::OutputFit(const WearFits& wear, const OutputRequest& request, const P
     spread_ = std::make_shared<SmoothOutput>(smooth, wear.whole().rows, wear.frame());
     model_ = recipe_ == smooth ? spread_ : fitOutputModel(recipe_, wear.whole().rows, wear.frame(), progress.silent());
     calibrate(chosen, *std::ranges::find(entries, smooth, &Entry::recipe));
-    if (request.full_report) {
-        std::vector<FoldReadings> folds;
-        for (const FoldReadings& fold : wear.folds()) folds.push_back(wear.withMeasuredWear(fold));
-        score(entries, folds, true, progress.part(0.5, 1));
-    }
+    describe(entries);
+    scored_ = std::make_shared<const std::vector<Entry>>(std::move(entries));
+}
+
+void OutputFit::completeReport(const Progress& progress) {
+    std::vector<Entry> entries = enter(request_, true);
+    for (const Entry& scored : *scored_) *std::ranges::find(entries, scored.recipe, &Entry::recipe) = scored;
+    score(entries, wear_.folds(), false, progress.part(0, 0.2));
+    std::vector<FoldReadings> folds;
+    for (const FoldReadings& fold : wear_.folds()) folds.push_back(wear_.withMeasuredWear(fold));
+    score(entries, folds, true, progress.part(0.2, 1));
+    report_.candidates.clear();
     describe(entries);
 }
 
 /// The first that is allowed is the one to beat.
-std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request) const {
+std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request, bool ruled_out_too) const {
     const WearTypes ranked = typesByGrade(report_.ranking, wear_.log().wear_names);
     WearTypes usual = ranked;
     std::erase_if(usual, [&](std::size_t type) { return std::ranges::count(request.carried, type) == 0; });
@@ -132,7 +139,7 @@ std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request) con
             refusal = fmt::format("{} is hard to foresee", printable(wear_.log().wear_names[type]));
         }
         const bool allowed = types_allowed && refusal.empty() && (request.kind.empty() || recipe.kind == request.kind);
-        if (allowed || request.full_report || (types_allowed && recipe.kind == kSmoothKind))
+        if (allowed || ruled_out_too || (types_allowed && recipe.kind == kSmoothKind))
             entries.push_back({.recipe = recipe, .allowed = allowed, .refusal = refusal});
     }
     return entries;
@@ -141,17 +148,20 @@ std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request) con
 void OutputFit::score(std::vector<Entry>& entries, const std::vector<FoldReadings>& folds, bool from_measured_wear,
                       const Progress& progress) const {
     const auto predictions = from_measured_wear ? &Entry::from_measured_wear : &Entry::from_settings;
+    std::vector<Entry*> unscored;
     for (Entry& entry : entries) {
+        if (!(entry.*predictions).empty()) continue;
+        unscored.push_back(&entry);
         (entry.*predictions).assign(measured_.size(), kMissing);
         entry.claimed.resize(measured_.size());
     }
     const std::string step = fmt::format("Comparing models of {}", kHoleOutputs[report_.output].label);
-    std::vector<std::string> refusals(entries.size() * folds.size());
+    std::vector<std::string> refusals(unscored.size() * folds.size());
     std::atomic<double> done = 0;
     parallelFor(refusals.size(), [&](std::size_t task) {
         progress.throwIfStopped();
         progress.report(done.fetch_add(1) / static_cast<double>(refusals.size()), step);
-        Entry& entry = entries[task / folds.size()];
+        Entry& entry = *unscored[task / folds.size()];
         const FoldReadings& fold = folds[task % folds.size()];
         const std::vector<OutputRow> training = fold.trainingRows();
         if (readValues(training, report_.output).size() < kFewestOutputReadings) return;
@@ -175,7 +185,7 @@ void OutputFit::score(std::vector<Entry>& entries, const std::vector<FoldReading
     });
     for (std::size_t task = 0; task < refusals.size(); ++task) {
         if (refusals[task].empty()) continue;
-        Entry& entry = entries[task / folds.size()];
+        Entry& entry = *unscored[task / folds.size()];
         (entry.*predictions).assign(measured_.size(), kMissing);
         if (!from_measured_wear) entry.refusal = refusals[task];
     }

@@ -16,9 +16,6 @@ struct OutputRequest {
     std::string kind;                     // any if empty
     std::vector<std::size_t> wear_types;  // any if empty
     std::vector<std::size_t> carried;     // wear types that a plan carries in any case
-    /// Also scores what cannot change the choice: every candidate from measured wear, and those that the user ruled
-    /// out.
-    bool full_report = false;
 };
 
 /// The model of one output that validation by drill chose, and how far to trust it. `wear` must outlive it.
@@ -31,6 +28,8 @@ public:
     /// The doubt of the model, the doubt of the wear and the scatter of holes, added as independent errors.
     double bound(Cut cut, const Wear& wear_mm) const;
 
+    /// Also scores what cannot change the choice: every candidate from measured wear, and those that were ruled out.
+    void completeReport(const Progress& progress);
     /// Without its series.
     const LearnedOutput& report() const { return report_; }
     /// These go with the rows of a fold.
@@ -41,7 +40,7 @@ public:
 private:
     struct Entry;
 
-    std::vector<Entry> enter(const OutputRequest& request) const;
+    std::vector<Entry> enter(const OutputRequest& request, bool ruled_out_too) const;
     void score(std::vector<Entry>& entries, const std::vector<FoldReadings>& folds, bool from_measured_wear,
                const Progress& progress) const;
     const Entry& choose(const std::vector<Entry>& entries, const OutputRequest& request);
@@ -51,6 +50,8 @@ private:
     double doubtFromWear(Cut cut, const Wear& wear_mm, double value) const;
 
     const WearFits& wear_;
+    OutputRequest request_;
+    std::shared_ptr<const std::vector<Entry>> scored_;
     std::vector<double> measured_, held_out_;
     OutputRecipe recipe_;
     std::shared_ptr<const OutputModel> model_;

@@ -3,6 +3,7 @@
 
 #include "core/base/parallel.h"
 #include "core/process/drill_life.h"
+#include "core/process/process_cache.h"
 #include "core/process/wear_study.h"
 #include "tests/core/process/process_test_support.h"
 #include "tests/support/errors.h"
@@ -193,6 +194,7 @@ TEST(LearnedProcess, TakesEachOverride) {
 
 TEST(LearnedProcess, IsTheSameOnOneThreadAndCanBeStopped) {
     const ProcessSpec spec = specOf(R"({"wear_log": "sample:/steel-wear-log-simulated.csv"})");
+    forgetProcesses();
     withThreads(1, [&] {
         EXPECT_EQ(buildProcess(spec, kFlangeNeeds).process->bound({0.1}, {1500, 240}).ra_um,
                   steelStudy().process->bound({0.1}, {1500, 240}).ra_um);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/base/parallel.h"
+#include "core/process/process_cache.h"
 #include "core/solvers/scheduler.h"
 #include "tests/core/solvers/replay.h"
 
@@ -75,6 +76,7 @@ TEST(Scheduler, GivesTheSamePlanOnAnyNumberOfThreads) {
         std::vector<std::vector<Cut>> cuts;
         for (const int threads : {1, 2}) {
             cuts.emplace_back();
+            forgetProcesses();
             withThreads(threads, [&] {
                 for (const PlannedHole& hole : schedule(job, {solver, 7}).holes) cuts.back().push_back(hole.cut);
             });

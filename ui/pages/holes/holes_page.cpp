@@ -151,9 +151,11 @@ void HolesPage::readHolesToPick(const Picking& picking) {
         HolePattern pattern;
         QString refusal;
     };
-    const auto read = [picking](const Progress& /*progress*/) -> Outcome {
+    const auto read = [picking](const Progress& progress) -> Outcome {
+        HoleFileOptions options = picking.options;
+        options.stop = progress.stop;
         try {
-            return {readHoles(picking.path, picking.options)};
+            return {readHoles(picking.path, options)};
         } catch (const InputError& error) {  // the picker's options may settle it
             return {{.name = picking.path.filename()}, withoutFlags(qs(error.what()))};
         }

@@ -41,6 +41,11 @@ ListingView::Cell differenceCell(const ProgramDifference& line, int column) {
     return {qs(printable(column == 1 ? line.old_text : line.new_text)), tint};
 }
 
+SourceProgram stoppable(SourceProgram program, const Progress& progress) {
+    program.reading.stop = progress.stop;
+    return program;
+}
+
 }  // namespace
 
 RewritePanel::RewritePanel(Page& page, Document& document)
@@ -108,10 +113,10 @@ void RewritePanel::askForProgram() {
 
 void RewritePanel::open(const std::filesystem::path& path, const HoleFileOptions& reading) {
     page_.banner().clear();
-    const auto read = [path, reading](const Progress& /*progress*/) {
+    const auto read = [path, reading](const Progress& progress) {
         Source source{path, {path.filename(), readFile(path), reading}};
         try {
-            source.tools = programTools(source.program);
+            source.tools = programTools(stoppable(source.program, progress));
             if (source.tools.empty()) source.refusal = "Swarf finds no drilled holes in this program.";
         } catch (const InputError& error) {  // the reading options may settle it
             source.refusal = error.what();
@@ -151,8 +156,8 @@ void RewritePanel::planHoles() {
     page_.banner().clear();
     page_.tasks().run(
         "Reading the holes",
-        [source = source_, job = chosenJob(), options = options_](const Progress& /*progress*/) {
-            return rewritableHoles(source->program, job, options);
+        [source = source_, job = chosenJob(), options = options_](const Progress& progress) {
+            return rewritableHoles(stoppable(source->program, progress), job, options);
         },
         [this](const HolePattern& holes) { schedulePlan(holes); });
 }
@@ -207,12 +212,13 @@ void RewritePanel::refresh() {
     status_->showMessage(Tone::Info, "Choose the tool, then plan its holes. The differences will show here.");
     const PlanEntry* plan = document_.currentPlan();
     const auto rewrite = [source = source_, plan = plan ? plan->value : nullptr, job = chosenJob(),
-                          options = options_](const Progress& /*progress*/) {
-        const HolePattern holes = rewritableHoles(source->program, job, options);  // a refusal shows before any plan
+                          options = options_](const Progress& progress) {
+        const SourceProgram program = stoppable(source->program, progress);
+        const HolePattern holes = rewritableHoles(program, job, options);  // a refusal shows before any plan
         if (!plan || !drillsJustThese(plan->job, holes)) return std::shared_ptr<const RewrittenProgram>();
         Plan for_machine = *plan;
         for_machine.job.machine = job.machine;
-        return std::make_shared<const RewrittenProgram>(rewriteProgram(source->program, for_machine, options));
+        return std::make_shared<const RewrittenProgram>(rewriteProgram(program, for_machine, options));
     };
     rewrite_tasks_->run("Rewriting", rewrite,
                         [this](std::shared_ptr<const RewrittenProgram> result) { showResult(std::move(result)); });

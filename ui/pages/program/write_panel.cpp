@@ -21,7 +21,7 @@ constexpr const char* kMachineFilter = "Machine profiles (*.json)";
 struct WritePanel::Preview {
     std::shared_ptr<const Plan> plan;
     ProgramOptions options;
-    NcProgram program = writeProgram(*plan, options);
+    NcProgram program;
     std::vector<std::string> lines = split(trim(program.text), '\n');
 
     DialectInfo dialect() const {
@@ -119,8 +119,8 @@ void WritePanel::refresh() {
     save_sheet_->setEnabled(false);
     preview_tasks_->run(
         "Writing the program",
-        [plan = plan->value, options](const Progress& /*progress*/) {
-            return std::make_shared<const Preview>(Preview{plan, options});
+        [plan = plan->value, options](const Progress& progress) {
+            return std::make_shared<const Preview>(Preview{plan, options, writeProgram(*plan, options, progress)});
         },
         [this](std::shared_ptr<const Preview> preview) { showPreview(std::move(preview)); });
 }

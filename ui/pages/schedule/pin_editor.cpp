@@ -9,9 +9,8 @@
 
 namespace swarf::ui {
 
-PinEditor::PinEditor(std::shared_ptr<ProcessCache> processes)
-    : processes_(std::move(processes)),
-      title_(plainLabel()),
+PinEditor::PinEditor()
+    : title_(plainLabel()),
       rpm_(new QuantityBox("rpm", 1, 5e5)),
       feed_(new QuantityBox("mm/min", 0.01, 1e5)),
       new_drill_(new QCheckBox(tr("On a new drill"))),
@@ -49,9 +48,8 @@ void PinEditor::showHole(std::shared_ptr<const Plan> plan, std::size_t index) {
 }
 
 void PinEditor::check() {
-    const auto work = [processes = processes_, plan = plan_, number = holeNumber(),
-                       cut = typedCut()](const Progress& progress) {
-        return checkPin(*plan, *processes->get(plan->job, progress).process, number, cut);
+    const auto work = [plan = plan_, number = holeNumber(), cut = typedCut()](const Progress& progress) {
+        return checkPin(*plan, *buildJobProcess(plan->job, progress).process, number, cut);
     };
     checker_->run(tr("Checking the hole"), work, [this](const PinCheck& result) {
         if (!result.fault.empty()) return verdict_->showMessage(Tone::Error, inShownUnits(qs(result.fault)));

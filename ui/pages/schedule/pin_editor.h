@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "core/job/plan.h"
-#include "core/project/process_cache.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/quantity_box.h"
 #include "ui/widgets/task_runner.h"
@@ -16,7 +15,7 @@ class PinEditor : public QWidget {
     Q_OBJECT
 
 public:
-    explicit PinEditor(std::shared_ptr<ProcessCache> processes);
+    PinEditor();
 
     /// By its place in the plan.
     void showHole(std::shared_ptr<const Plan> plan, std::size_t index);
@@ -30,7 +29,6 @@ private:
     std::size_t holeNumber() const { return plan_->holes[index_].number; }
     Cut typedCut() const { return {rpm_->value(), feed_->value()}; }
 
-    std::shared_ptr<ProcessCache> processes_;
     std::shared_ptr<const Plan> plan_;
     std::size_t index_ = 0;
     QLabel* title_;

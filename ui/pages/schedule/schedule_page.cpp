@@ -29,7 +29,7 @@ constexpr double kLearningShare = 0.4;
 
 }  // namespace
 
-SchedulePage::SchedulePage(Document& document) : Page(document), processes_(std::make_shared<ProcessCache>()) {
+SchedulePage::SchedulePage(Document& document) : Page(document) {
     QWidget* controls = makeControls();
     setBody(controlsBeside(controls, makeResults(), 335));
     connect(&tasks(), &TaskRunner::busyChanged, this, [this](bool busy) {
@@ -70,7 +70,7 @@ QWidget* SchedulePage::makeResults() {
     caution_ = new Banner;
     caution_->setObjectName("planCaution");
 
-    auto* pins = new PinEditor(processes_);
+    auto* pins = new PinEditor;
     connect(pins, &PinEditor::pinned, this, [this](const HolePin& pin) { changePins(pin.hole, &pin); });
     connect(pins, &PinEditor::unpinned, this, [this](std::size_t number) { changePins(number, nullptr); });
     holes_ = new HoleByHoleView(pins);
@@ -182,13 +182,8 @@ void SchedulePage::plan() {
     if (!entry) return;
     const ScheduleOptions options{solver_->currentText().toStdString(), static_cast<std::uint64_t>(seed_->value()),
                                   search_->startListening()};
-    const auto work = [job = entry->value, processes = processes_, options](const Progress& progress) {
-        double learning_s = 0;
-        const BuiltProcess built =
-            timed(learning_s, [&] { return processes->get(*job, progress.part(0, kLearningShare)); });
-        Plan found = schedule(*job, built, options, progress.part(kLearningShare, 1));
-        found.run_times.learning_s = learning_s;
-        return found;
+    const auto work = [job = entry->value, options](const Progress& progress) {
+        return schedule(*job, options, progress);
     };
     tasks().run(tr("Planning"), work, [this, source = document().project().source(entry->id)](Plan found) {
         search_->showRunTimes(found.run_times);
@@ -205,8 +200,8 @@ void SchedulePage::plan() {
 void SchedulePage::workOutRaCurve() {
     const JobEntry* entry = jobToPlan();
     if (!entry) return;
-    const auto work = [job = entry->value, processes = processes_](const Progress& progress) {
-        const BuiltProcess built = processes->get(*job, progress.part(0, kLearningShare));
+    const auto work = [job = entry->value](const Progress& progress) {
+        const BuiltProcess built = buildJobProcess(*job, progress.part(0, kLearningShare));
         return timeAgainstRa(*job, built, raLimitsAround(*job), {}, progress.part(kLearningShare, 1));
     };
     tasks().run(tr("Planning at other Ra limits"), work, [this, job = *entry](std::vector<RaTradeOff> curve) {

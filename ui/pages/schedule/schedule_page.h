@@ -10,7 +10,6 @@ class QSpinBox;
 class QTabWidget;
 
 namespace swarf {
-class ProcessCache;
 struct HolePin;
 }  // namespace swarf
 
@@ -47,7 +46,6 @@ private:
     void changePins(std::size_t hole_number, const HolePin* pin);
     void savePlan();
 
-    std::shared_ptr<ProcessCache> processes_;
     std::uint64_t ra_curve_job_stamp_ = 0;
 
     JobForm* form_ = nullptr;

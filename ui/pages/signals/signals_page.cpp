@@ -242,10 +242,11 @@ void SignalsPage::showSpectrum() {
     const QString frequency =
         analysis.cuts.empty() ? tr("Frequency") : tr("Frequency during cut %1").arg(selected_ + 1);
 
-    const auto transform = [traced = shown_->traced, channels, span](const Progress& /*progress*/) {
+    const auto transform = [traced = shown_->traced, channels, span](const Progress& progress) {
         const Recording& clean = traced->analysis().clean;
         std::vector<std::pair<QString, Spectrum>> spectra;
         for (const std::size_t index : channels) {
+            progress.throwIfStopped();
             const SignalChannel& channel = clean.channels[index];
             spectra.emplace_back(
                 qs(channel.name),

@@ -216,13 +216,9 @@ void TrialsPage::askToSave() {
     const auto path = askFileToSave(this, tr("Export the table"), tr("Excel workbook (*.xlsx);;CSV (*.csv)"),
                                     name + (entry.file.empty() ? "" : "-export"));
     if (!path) return;
-    const auto write = [table = entry.value, file = entry.file, path = *path](const Progress&) {
+    saveInBackground(banner(), *path, [table = entry.value, file = entry.file, path = *path] {
         refuseToOverwrite(file, path);
         writeTrials(path, *table);
-        return qs(printable(path.native()));
-    };
-    tasks().run(tr("Exporting"), write, [this](const QString& written) {
-        banner().showMessage(Tone::Good, tr("Exported to %1").arg(written));
     });
 }
 
