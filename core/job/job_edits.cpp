@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace swarf {
 
@@ -26,6 +27,14 @@ void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSe
     if (job.rpm.greatest <= 0 && !job.vc_m_min) job.rpm = {setting.rpm / 2, setting.rpm * 2};
     if (job.feed_mm_min.greatest <= 0 && !job.feed_mm_rev)
         job.feed_mm_min = {setting.feed_mm_min / 4, setting.feed_mm_min * 4};
+}
+
+void followCompositeDrill(Job& job, const CompositeDrillModel& model) {
+    if (!job.process.composite) return;
+    const CompositeDrillModel old = *std::exchange(job.process.composite, model);
+    if (job.limits.delamination == old.exit_plies) job.limits.delamination = model.exit_plies;
+    if (job.drill.diameter_mm == old.drill.diameter_mm) job.drill.diameter_mm = model.drill.diameter_mm;
+    if (job.drill.point_angle_deg == old.drill.point_angle_deg) job.drill.point_angle_deg = model.drill.point_angle_deg;
 }
 
 MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen) {

@@ -11,6 +11,8 @@ void followTriedRanges(const Job& before, Job& after);
 
 /// Gives the job the model's drill, thrust and delamination limit. Ranges that are not set are put around `setting`.
 void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSetting& setting);
+/// Gives such a job a newer model. Its drill and its limit follow, unless the user has changed them since.
+void followCompositeDrill(Job& job, const CompositeDrillModel& model);
 
 /// `planning` with those fields of `chosen` that no plan depends on.
 MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen);

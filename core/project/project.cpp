@@ -9,7 +9,9 @@
 #include "core/base/text.h"
 #include "core/data/content_hash.h"
 #include "core/data/table_json.h"
+#include "core/job/job_edits.h"
 #include "core/job/plan.h"
+#include "core/mechanics/milling/milling_model.h"
 #include "core/models/trained_model.h"
 
 namespace swarf {
@@ -23,7 +25,7 @@ ContentHash hashOf(const Json& json) {
 
 // Stamps follow the content, so an edit that is taken back leaves nothing out of date.
 std::uint64_t stampOf(const Table& table) { return fingerprint(table); }
-std::uint64_t stampOf(const TrainedModel& model) { return hashOf(toJson(model)).value(); }
+std::uint64_t stampOf(const auto& model) { return hashOf(toJson(model)).value(); }
 std::uint64_t stampOf(const Plan& /*plan*/) { return 0; }  // a plan is never edited
 
 /// Listed holes are hashed as they lie: writing 100,000 of them out at each edit would hold up the window.
@@ -76,6 +78,8 @@ std::string_view kindOfSource(std::string_view use) {
 
 bool isSimulated(const Table& table) { return table.simulated; }
 bool isSimulated(const TrainedModel& model) { return model.training().simulated; }
+bool isSimulated(const CompositeDrillModel& model) { return model.thrust && model.thrust->simulated; }
+bool isSimulated(const MillingModel& model) { return model.evidence && model.evidence->simulated; }
 bool isSimulated(const Job& job) { return isSimulated(job.process); }
 bool isSimulated(const Plan& plan) { return plan.evidence.simulated; }
 
@@ -83,14 +87,15 @@ bool isSimulated(const Plan& plan) { return plan.evidence.simulated; }
 Job blankJob() { return {.drill = {.change_s = 120}}; }
 
 const EntryInfo* Project::find(EntryId id) const {
-    if (const auto* table = findEntry(tables_, id)) return table;
-    if (const auto* model = findEntry(models_, id)) return model;
-    if (const auto* job = findEntry(jobs_, id)) return job;
-    return findEntry(plans_, id);
+    const EntryInfo* found = nullptr;
+    forEachList([&](const char* /*kind*/, const auto& entries) { found = found ? found : findEntry(entries, id); });
+    return found;
 }
 
 bool Project::empty() const {
-    return tables_.empty() && models_.empty() && jobs_.empty() && plans_.empty() && settings_.empty();
+    std::size_t count = settings_.size();
+    forEachList([&](const char* /*kind*/, const auto& entries) { count += entries.size(); });
+    return count == 0;
 }
 
 EntrySource Project::source(EntryId id) const {
@@ -138,6 +143,27 @@ void Project::setModel(EntryId id, TrainedModel model, EntrySource table) {
     followInJobs(id);
 }
 
+/// True if it replaced another value.
+template <class T>
+bool Project::setOnly(std::vector<Entry<T>>& entries, const char* name, T value, EntrySources sources) {
+    const bool replaces = !entries.empty() && entries.back().stamp != stampOf(value);
+    if (replaces) {
+        store(entries.back(), std::move(value));
+    } else if (entries.empty()) {
+        add(entries, name, std::move(value));
+    }
+    entries.back().sources = std::move(sources);
+    return replaces;
+}
+
+void Project::setCompositeModel(CompositeDrillModel model, EntrySources sources) {
+    if (setOnly(drilling_, "Drilling model", std::move(model), std::move(sources))) followInJobs(drilling_.back().id);
+}
+
+void Project::setCompositeModel(MillingModel model, EntrySources sources) {
+    setOnly(milling_, "Milling model", std::move(model), std::move(sources));
+}
+
 EntryId Project::addJob(Job job, EntrySources sources) {
     std::string name = job.name.empty() ? "Job" : job.name;
     JobEntry& entry = add(jobs_, std::move(name), std::move(job));
@@ -148,6 +174,7 @@ EntryId Project::addJob(Job job, EntrySources sources) {
 void Project::setJob(EntryId id, Job job) {
     JobEntry& entry = entryToChange(jobs_, id);
     if (!job.name.empty() && job.name != entry.value->name) entry.name = unusedName(jobs_, job.name, id);
+    if (!job.process.composite) entry.sources.erase("composite");
     store(entry, std::move(job));
 }
 
@@ -165,6 +192,7 @@ void Project::followInJobs(EntryId changed) {
             if (const TableEntry* table = findEntry(tables_, changed)) replaceWearLog(job.process, *table->value);
             if (const ModelEntry* model = findEntry(models_, changed))
                 replaceOutputModel(job.process, use, *model->value);
+            if (const auto* model = findEntry(drilling_, changed)) followCompositeDrill(job, *model->value);
             store(entry, std::move(job));
             made_from = source(changed);
         }
@@ -178,21 +206,14 @@ EntryId Project::addPlan(std::string name, Plan plan, EntrySource job) {
 }
 
 void Project::rename(EntryId id, std::string name) {
-    const auto rename_in = [&](auto& entries) {
+    visitLists(*this, [&](const char* /*kind*/, auto& entries) {
         if (findEntry(entries, id)) entryToChange(entries, id).name = unusedName(entries, name, id);
-    };
-    rename_in(tables_);
-    rename_in(models_);
-    rename_in(jobs_);
-    rename_in(plans_);
+    });
 }
 
 void Project::remove(EntryId id) {
     const auto is_it = [id](const EntryInfo& entry) { return entry.id == id; };
-    std::erase_if(tables_, is_it);
-    std::erase_if(models_, is_it);
-    std::erase_if(jobs_, is_it);
-    std::erase_if(plans_, is_it);
+    visitLists(*this, [&](const char* /*kind*/, auto& entries) { std::erase_if(entries, is_it); });
 }
 
 const Json* Project::settings(const std::string& page) const {

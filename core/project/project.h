@@ -16,7 +16,9 @@
 namespace swarf {
 
 class TrainedModel;
+struct CompositeDrillModel;
 struct Job;
+struct MillingModel;
 struct Plan;
 
 /// Unique within a project, across all kinds of entry.
@@ -28,7 +30,8 @@ struct EntrySource {
     EntryId id = kNoEntry;
     std::uint64_t stamp = 0;
 };
-/// By what each is used for: a model's "table", a plan's "job", and a job's "wear_log", "thrust", "torque" or "ra".
+/// By what each is used for: a model's "table", a plan's "job", and a job's "wear_log", "thrust", "torque", "ra" or
+/// "composite".
 using EntrySources = std::map<std::string, EntrySource>;
 
 struct EntryInfo {
@@ -50,6 +53,8 @@ struct TableEntry : Entry<Table> {
     ImportOptions import_options;
 };
 using ModelEntry = Entry<TrainedModel>;
+using DrillingModelEntry = Entry<CompositeDrillModel>;
+using MillingModelEntry = Entry<MillingModel>;
 using JobEntry = Entry<Job>;
 using PlanEntry = Entry<Plan>;
 
@@ -62,6 +67,8 @@ const E* findEntry(const std::vector<E>& entries, EntryId id) {
 /// Whether it rests on simulated data, which must be said wherever it shows.
 bool isSimulated(const Table& table);
 bool isSimulated(const TrainedModel& model);
+bool isSimulated(const CompositeDrillModel& model);
+bool isSimulated(const MillingModel& model);
 bool isSimulated(const Job& job);
 bool isSimulated(const Plan& plan);
 
@@ -76,6 +83,14 @@ public:
     const std::vector<ModelEntry>& models() const { return models_; }
     const std::vector<JobEntry>& jobs() const { return jobs_; }
     const std::vector<PlanEntry>& plans() const { return plans_; }
+    /// A project works on one composite model of each kind. Null until one is set.
+    const DrillingModelEntry* drillingModel() const { return drilling_.empty() ? nullptr : &drilling_.back(); }
+    const MillingModelEntry* millingModel() const { return milling_.empty() ? nullptr : &milling_.back(); }
+    /// Calls `visit(kind, entries)` for each list. An entry rests only on those of earlier lists.
+    template <class Visit>
+    void forEachList(const Visit& visit) const {
+        visitLists(*this, visit);
+    }
     /// Of any kind, or null.
     const EntryInfo* find(EntryId id) const;
     bool empty() const;
@@ -93,10 +108,13 @@ public:
     /// A job that uses the model follows it.
     void setModel(EntryId id, TrainedModel model, EntrySource table);
 
+    /// `sources` has the "table" that it was calibrated on, if any. A job that uses the drilling model follows it.
+    void setCompositeModel(CompositeDrillModel model, EntrySources sources);
+    void setCompositeModel(MillingModel model, EntrySources sources);
+
     EntryId addJob(Job job, EntrySources sources = {});
     void setJob(EntryId id, Job job);
-    /// Records that the job's "wear_log", "thrust", "torque" or "ra" is a copy of this table or model; kNoEntry undoes
-    /// it.
+    /// Records that what the job has for this use is a copy of this table or model; kNoEntry undoes it.
     void linkJob(EntryId id, const std::string& use, EntryId table_or_model);
 
     EntryId addPlan(std::string name, Plan plan, EntrySource job);
@@ -117,12 +135,25 @@ private:
     friend Json toJson(const Project& project);
     friend Project projectFromJson(const JsonView& json, const Progress& progress);
 
+    template <class Self, class Visit>
+    static void visitLists(Self& project, const Visit& visit) {
+        visit("table", project.tables_);
+        visit("model", project.models_);
+        visit("drilling_model", project.drilling_);
+        visit("milling_model", project.milling_);
+        visit("job", project.jobs_);
+        visit("plan", project.plans_);
+    }
+    template <class T>
+    bool setOnly(std::vector<Entry<T>>& entries, const char* name, T value, EntrySources sources);
     template <class E, class T>
     E& add(std::vector<E>& entries, std::string name, T value);
     void followInJobs(EntryId changed);
 
     std::vector<TableEntry> tables_;
     std::vector<ModelEntry> models_;
+    std::vector<DrillingModelEntry> drilling_;
+    std::vector<MillingModelEntry> milling_;
     std::vector<JobEntry> jobs_;
     std::vector<PlanEntry> plans_;
     std::map<std::string, std::shared_ptr<const Json>> settings_;

@@ -10,6 +10,7 @@
 #include "core/data/edited_json.h"
 #include "core/data/table_json.h"
 #include "core/job/plan.h"
+#include "core/mechanics/milling/milling_model.h"
 #include "core/models/trained_model.h"
 #include "core/solvers/edited_plan.h"
 
@@ -28,6 +29,8 @@ std::uint64_t stampFromJson(const JsonView& json) {
     if (result.ec != std::errc() || result.ptr != text.data() + text.size()) json.fail("must be 16 hexadecimal digits");
     return stamp;
 }
+
+std::string listKey(std::string_view kind) { return std::string(kind) + 's'; }
 
 template <class E>
 Json entriesToJson(const std::vector<E>& entries, const char* value_key) {
@@ -90,6 +93,26 @@ private:
     std::set<EntryId> taken_ids_, earlier_ids_;
 };
 
+/// Format 1 kept each composite model among its page's settings.
+void moveCompositesToEntries(const JsonView& settings, Project& project) {
+    for (const std::string page : {"drilling", "milling"}) {
+        const std::optional<JsonView> saved = settings.find(page);
+        if (!saved) continue;
+        EntrySources sources;
+        if (const auto table = saved->find("table"); table && table->integer(0, kGreatestId) != kNoEntry) {
+            const JsonView stamp = (*saved)["table_stamp"];
+            if (!stamp.json().is_number_unsigned()) stamp.fail("must be a whole number");
+            const TableEntry* entry = findEntry(project.tables(), table->json().get<EntryId>());
+            sources["table"] = {entry ? entry->id : kNoEntry, stamp.json().get<std::uint64_t>()};
+        }
+        if (page == "drilling") project.setCompositeModel(compositeDrillModelFromJson((*saved)["model"]), sources);
+        if (page == "milling") project.setCompositeModel(millingModelFromJson((*saved)["model"]), sources);
+        Json rest = saved->json();
+        for (const char* key : {"model", "table", "table_stamp"}) rest.erase(key);
+        project.setSettings(page, std::move(rest));
+    }
+}
+
 }  // namespace
 
 Json toJson(const Project& project) {
@@ -97,28 +120,33 @@ Json toJson(const Project& project) {
     json["settings"] = Json::object();
     for (const auto& [page, settings] : project.settings_) json["settings"][page] = *settings;
     // The keys come first and the values after, since adding a key copies what the object already holds.
-    for (const char* key : {"tables", "models", "jobs", "plans"}) json[key] = nullptr;
-    json["tables"] = entriesToJson(project.tables_, "table");
-    json["models"] = entriesToJson(project.models_, "model");
-    json["jobs"] = entriesToJson(project.jobs_, "job");
-    json["plans"] = entriesToJson(project.plans_, "plan");
+    project.forEachList([&](const char* kind, const auto& /*entries*/) { json[listKey(kind)] = nullptr; });
+    project.forEachList([&](const char* kind, const auto& list) { json[listKey(kind)] = entriesToJson(list, kind); });
     return json;
 }
 
 Project projectFromJson(const JsonView& json, const Progress& progress) {
     if (json.textOr("swarf") != "project") json.fail("is not a Swarf project; choose a .swarf file");
-    json.formatNumber("project", kProjectFormat);
-    json.allowKeys({"swarf", "format", "settings", "tables", "models", "jobs", "plans"});
+    const int format = json.formatNumber("project", kProjectFormat);
+    json.allowKeys(
+        {"swarf", "format", "settings", "tables", "models", "drilling_models", "milling_models", "jobs", "plans"});
 
     Project project;
     EntryReader reader(progress);
     project.tables_ = reader.read<TableEntry>(json["tables"], "table", tableFromJson);
     project.models_ = reader.read<ModelEntry>(json["models"], "model", modelFromJson);
+    if (format >= 2) {
+        project.drilling_ =
+            reader.read<DrillingModelEntry>(json["drilling_models"], "drilling_model", compositeDrillModelFromJson);
+        project.milling_ =
+            reader.read<MillingModelEntry>(json["milling_models"], "milling_model", millingModelFromJson);
+    }
     project.jobs_ = reader.read<JobEntry>(json["jobs"], "job", [](const JsonView& job) { return jobFromJson(job); });
     project.plans_ = reader.read<PlanEntry>(json["plans"], "plan",
                                             [&](const JsonView& plan) { return planFromJson(plan, progress); });
     project.last_id_ = reader.lastId();
     for (const auto& [page, settings] : json["settings"].members()) project.setSettings(page, settings.json());
+    if (format == 1) moveCompositesToEntries(json["settings"], project);
     return project;
 }
 

@@ -6,7 +6,7 @@
 
 namespace swarf {
 
-inline constexpr int kProjectFormat = 1;
+inline constexpr int kProjectFormat = 2;
 
 /// Self-contained: opening it needs no other file.
 Json toJson(const Project& project);

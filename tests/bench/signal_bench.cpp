@@ -114,8 +114,7 @@ void redrawMilling(benchmark::State& state) {
     ui::withOffscreenGui([&] {
         ui::Document document;
         document.edit({}, [&](Project& project) {
-            project.setSettings("milling",
-                                {{"model", toJson(model)}, {"cut", toJson(MillingCut{.plies_deg = {0, 45, 90, 135}})}});
+            storeState(project, MillingState{model, {.plies_deg = {0, 45, 90, 135}}});
         });
         ui::MillingPage page(document);
         page.resize(1180, 660);

@@ -39,15 +39,11 @@ public:
     void redo() override {
         Project next = edited_ ? *std::exchange(edited_, std::nullopt) : other_.appliedTo(document_.project_);
         Project before = std::exchange(document_.project_, std::move(next));
-        const auto choose_added = [&](const auto& entries) {
+        document_.project_.forEachList([&](const char* /*kind*/, const auto& entries) {
             for (const EntryInfo& entry : entries) {
                 if (!before.find(entry.id)) document_.choose(entry.id);
             }
-        };
-        choose_added(document_.project_.tables());
-        choose_added(document_.project_.models());
-        choose_added(document_.project_.jobs());
-        choose_added(document_.project_.plans());
+        });
         other_ = ProjectPatch(std::move(before), document_.project_);
         emit document_.changed();
     }

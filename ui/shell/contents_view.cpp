@@ -63,6 +63,8 @@ void ContentsView::refresh() {
     tree_->clear();
     list(project.tables(), tr("Table"), PageId::Trials);
     list(project.models(), tr("Model"), PageId::Models);
+    if (const auto* model = project.drillingModel()) list(std::vector{*model}, tr("Drilling model"), PageId::Drilling);
+    if (const auto* model = project.millingModel()) list(std::vector{*model}, tr("Milling model"), PageId::Milling);
     list(project.jobs(), tr("Job"), PageId::Schedule);
     list(project.plans(), tr("Plan"), PageId::Schedule);
     setVisible(tree_->topLevelItemCount() > 0);

@@ -81,6 +81,8 @@ void MainWindow::showFurthestWork() {
     const Project& project = document_.project();
     if (!project.jobs().empty()) return document_.showPage(PageId::Schedule);
     if (!project.models().empty()) return document_.showPage(PageId::Explore);
+    if (project.drillingModel()) return document_.showPage(PageId::Drilling);
+    if (project.millingModel()) return document_.showPage(PageId::Milling);
     showPage(project.tables().empty() ? PageId::Start : PageId::Trials);
 }
 

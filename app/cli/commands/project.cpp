@@ -6,6 +6,7 @@
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/job/plan.h"
+#include "core/mechanics/milling/milling_model.h"
 #include "core/models/trained_model.h"
 #include "core/project/project_file.h"
 
@@ -14,10 +15,9 @@ namespace {
 
 template <class Visit>
 void forEachEntry(const Project& project, Visit visit) {
-    for (const TableEntry& entry : project.tables()) visit("table", entry);
-    for (const ModelEntry& entry : project.models()) visit("model", entry);
-    for (const JobEntry& entry : project.jobs()) visit("job", entry);
-    for (const PlanEntry& entry : project.plans()) visit("plan", entry);
+    project.forEachList([&](const char* kind, const auto& entries) {
+        for (const auto& entry : entries) visit(kind, entry);
+    });
 }
 
 void listEntries(const Project& project, bool as_json) {

@@ -107,12 +107,44 @@ std::vector<MillingSource> millingSourcesAt(const std::filesystem::path& path, c
         return sources;
     }
     const Table table = looksLikeRecording(path) ? Table{} : readTable(path);
-    const std::optional<std::size_t> files = table.findColumn("File");
-    if (!files) return {by_name(path).settled(cutter)};
+    if (!table.findColumn("File")) return {by_name(path).settled(cutter)};
+    return millingSourcesIn(table, path.parent_path(), cutter, usual, usual_feed_mm_min);
+}
+
+Table millingSourcesTable(const std::vector<MillingSource>& sources) {
+    Table table{.name = "Recorded cuts",
+                .columns = {{"File"},
+                            {"Speed", "rpm", Role::Input},
+                            {"Feed", "mm/tooth", Role::Input},
+                            {"Depth", "mm", Role::Input},
+                            {"Width", "mm", Role::Input},
+                            {"Start angle", "°"},
+                            {"Direction", "", Role::Input},
+                            {"Plies", "", Role::Input}}};
+    for (Column& column : table.columns) column.numbers.resize(sources.size(), kMissing);
+    for (std::size_t row = 0; row < sources.size(); ++row) {
+        const auto& [path, cut, start_angle_deg] = sources[row];
+        auto column = table.columns.begin();
+        (column++)->setText(row, path.string());
+        for (const double number : {cut.rpm, cut.feed_mm_tooth, cut.depth_mm, cut.width_mm.value_or(kMissing),
+                                    start_angle_deg.value_or(kMissing)})
+            (column++)->setNumber(row, number);
+        (column++)->setText(row, cut.direction == MillingDirection::Down ? "down" : "up");
+        column->setText(row, formatPlyAngles(cut.plies_deg));
+    }
+    return table;
+}
+
+std::vector<MillingSource> millingSourcesIn(const Table& table, const std::filesystem::path& folder,
+                                            const MillingCutter& cutter, const MillingCut& usual,
+                                            std::optional<double> usual_feed_mm_min) {
+    const Column& files = table.column("File");
+    std::vector<MillingSource> sources;
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
-        if (table.columns[*files].isMissing(row))
-            reject("{}: is empty; name the recording", table.place(row, table.columns[*files]));
-        milling::SourceDraft source = by_name(path.parent_path() / table.columns[*files].cellText(row));
+        if (table.excluded_rows.contains(row)) continue;
+        if (files.isMissing(row)) reject("{}: is empty; name the recording", table.place(row, files));
+        milling::SourceDraft source =
+            milling::sourceByName(folder / files.cellText(row), cutter, {{.cut = usual}, usual_feed_mm_min});
         milling::readSettings(source, table, row, cutter);
         milling::readWords(source.cut, table, row);
         sources.push_back(source.settled(cutter));

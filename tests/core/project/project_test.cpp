@@ -157,7 +157,7 @@ TEST_F(ProjectTest, ANewerOrDamagedFileIsRefusedByName) {
         damage(json);
         return errorOf([&] { projectFromJson({json, "shop.swarf"}); });
     };
-    EXPECT_THAT(refusal([](Json& json) { json["format"] = 2; }), mentions("shop.swarf", "project format 2", "newer"));
+    EXPECT_THAT(refusal([](Json& json) { json["format"] = 3; }), mentions("shop.swarf", "project format 3", "newer"));
     EXPECT_THAT(refusal([](Json& json) { json["plans"][0]["plan"]["format"] = 9; }), mentions("plans[1]", "format 9"));
     EXPECT_THAT(refusal([](Json& json) { json["jobs"][0]["id"] = 1; }), mentions("jobs[1].id", "twice"));
     EXPECT_THAT(errorOf([] { readProject(samplePath("flange-60.json")); }), mentions("not a Swarf project"));
@@ -179,7 +179,17 @@ TEST(ProjectFormats, NothingThatAReleaseSavedIsLostBySavingAgain) {
     const TempDir folder;
     for (const std::filesystem::path& file : files) {
         writeProject(folder / "again.swarf", readProject(file));
-        expectKept(readJsonFile(file), readJsonFile(folder / "again.swarf"), file);
+        Json then = readJsonFile(file);
+        const Json now = readJsonFile(folder / "again.swarf");
+        for (const std::string page : {"drilling", "milling"}) {  // format 2 keeps their models as entries
+            if (then["format"] != 1 || !then["settings"].contains(page)) continue;
+            const Json& entry = now.at(page + "_models").at(0);
+            Json& settings = then["settings"][page];
+            expectKept(settings["model"], entry.at(page + "_model"), file);
+            EXPECT_EQ(entry.value("/sources/table/id"_json_pointer, 0), settings.value("table", 0));
+            for (const char* key : {"model", "table", "table_stamp"}) settings.erase(key);
+        }
+        expectKept(then, now, file);
     }
 }
 

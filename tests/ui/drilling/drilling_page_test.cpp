@@ -74,10 +74,11 @@ TEST_F(DrillingPageTest, CalibrationHoldsUntilTheMaterialOrTheTableChanges) {
     edited.excluded_rows = {3};
     document.edit("Exclude", [&](Project& project) { project.setTable(trials.id, edited); });
     settle(page);
-    EXPECT_THAT(visibleText(page), mentions("Calibrate again"));
+    EXPECT_THAT(visibleText(page), mentions("out of date", "\"cfrp-drilling-l18.csv\" has changed", "Calibrate again"));
+    screenshot(page, "drilling-out-of-date");
     unfold("material");
     type(page, "modulus_mpa", "12000");
-    EXPECT_THAT(visibleText(page), mentions("Uncalibrated"));
+    EXPECT_THAT(visibleText(page), testing::AllOf(mentions("Uncalibrated"), testing::Not(mentions("out of date"))));
 }
 
 TEST_F(DrillingPageTest, TheJobsPlanStaysUnderTheDelaminationLimit) {
@@ -96,6 +97,9 @@ TEST_F(DrillingPageTest, TheJobsPlanStaysUnderTheDelaminationLimit) {
                   115.19);
     }
     EXPECT_EQ(plan.holes.size(), 20);
+
+    document.edit("Remove", [&](Project& project) { project.remove(document.currentTable()->id); });
+    EXPECT_TRUE(document.project().whyOutOfDate(document.currentJob()->id));
 }
 
 TEST_F(DrillingPageTest, SavesAndLoadsItsModel) {

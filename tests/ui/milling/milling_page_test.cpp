@@ -25,6 +25,7 @@ TEST_F(MillingPageTest, SaysUncalibratedFollowsASliderAndUndoes) {
     find<QSlider>(page, "depth_slider").setValue(78);
     settle(page);
     EXPECT_THAT(visibleText(page), mentions("Fx 107 N"));
+    EXPECT_EQ(document.project().millingModel(), nullptr) << "a cut is no model";
     document.undoStack().undo();
     settle(page);
     type(page, "width", "9");
@@ -56,8 +57,24 @@ TEST_F(MillingPageTest, CalibratesOnAFolderAndSavesTheModel) {
     screenshot(page, "milling-coefficients");
 
     answerFileDialog(folder / "model.json");
-    click(page, "saveModel");
+    click(page, "save_model");
     EXPECT_NEAR(predictMilling(readMillingModel(folder / "model.json"), {}).mean.x_n, 53.68, 1);
+
+    ASSERT_EQ(document.project().tables().size(), 1);
+    const TableEntry list = document.project().tables()[0];
+    EXPECT_TRUE(list.value->simulated);
+    Table edited = *list.value;
+    edited.excluded_rows = {1};
+    document.edit("Exclude", [&](Project& project) { project.setTable(list.id, edited); });
+    document.replace(Project(document.project()));  // as in a later sitting
+    settle(page);
+    EXPECT_THAT(visibleText(page), mentions("out of date", "\"Recorded cuts\" has changed"));
+    screenshot(page, "milling-out-of-date");
+    onNextDialog([](QWidget& dialog) { click(dialog, "startCalibration"); });
+    click(page, "calibrate");
+    EXPECT_THAT(visibleText(page),
+                testing::AllOf(mentions("calibrated on 2 simulated cuts"), testing::Not(mentions("out of date"))));
+    EXPECT_EQ(document.project().tables().size(), 1);
 }
 
 }  // namespace

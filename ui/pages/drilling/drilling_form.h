@@ -3,7 +3,7 @@
 #include <QWidget>
 #include <vector>
 
-#include "ui/pages/drilling/drilling_state.h"
+#include "core/project/composite_state.h"
 #include "ui/widgets/value_form.h"
 
 namespace swarf::ui {

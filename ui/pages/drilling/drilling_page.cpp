@@ -1,7 +1,5 @@
 #include "ui/pages/drilling/drilling_page.h"
 
-#include <nlohmann/json.hpp>
-
 #include "core/base/text.h"
 #include "core/job/job_edits.h"
 #include "core/mechanics/drilling/delamination.h"
@@ -29,15 +27,13 @@ QString verdictOn(const std::optional<DrillCalibration>& calibration, const Dril
 }  // namespace
 
 DrillingPage::DrillingPage(Document& document)
-    : Page(document),
-      form_(new DrillingForm([this](const auto& change, const QString& name) { edit(change, "drilling " + name); })),
+    : CompositePage(document, "drilling model"),
+      form_(new DrillingForm([this](const auto& change, const QString& name) { edit(change, name); })),
       plots_(new DrillingPlots),
-      verdict_(new Banner),
       forces_(headingLabel()),
       delamination_(plainLabel()),
       overlay_(plainLabel()),
       recorded_hole_(new QSpinBox) {
-    verdict_->setObjectName("verdict");
     forces_->setWordWrap(false);
     overlay_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     recorded_hole_->setObjectName("recorded_hole");
@@ -49,9 +45,7 @@ DrillingPage::DrillingPage(Document& document)
     QWidget* recording = row(
         {button("Overlay a recorded hole…", "open_recording", [this] { openRecording(); }), recorded_hole_, overlay_});
     setBody(controlsBeside(column({actions, form_, nullptr}),
-                           column({row({forces_, nullptr, use}), delamination_, verdict_, plots_, recording}), 350));
-    connect(&tasks(), &TaskRunner::failed, this,
-            [this](const QString& why) { banner().showMessage(Tone::Error, withoutFlags(why)); });
+                           column({row({forces_, nullptr, use}), delamination_, verdict(), plots_, recording}), 350));
     connect(plots_, &DrillingPlots::viewChanged, this, &DrillingPage::requestRefresh);
     connect(recorded_hole_, &QSpinBox::valueChanged, this, &DrillingPage::requestRefresh);
 }
@@ -59,24 +53,8 @@ DrillingPage::DrillingPage(Document& document)
 QWidget* DrillingPage::makeActions() {
     QPushButton* calibrate_button = mainButton("Calibrate", "calibrate", [this] { calibrate(); });
     calibrate_button->setToolTip("Scale the model to the measured thrusts of this table");
-    const auto load = [this] {
-        if (const auto path = askFileToOpen(this, "Load a drilling model", "Drilling models (*.json)"))
-            openModel(*path);
-    };
-    return column({row({new EntryChooser(document(), EntryChooser::Kind::Tables), calibrate_button}),
-                   row({button("Load model…", "load_model", load),
-                        button("Save model…", "save_model", [this] { saveModel(); })})});
-}
-
-void DrillingPage::edit(const DrillingForm::Part::Change& change, const QString& merge_key) {
-    const auto change_state = [&](Project& project) {
-        DrillingState state = drillingStateOf(project);
-        change(state);
-        checkDrillModel(state.model);
-        feedPerRev(state.setting.rpm, state.setting.feed_mm_min);
-        storeDrillingState(project, state);
-    };
-    if (!attempt([&] { document().edit("Edit the drilling model", change_state, merge_key); })) requestRefresh();
+    return column(
+        {row({new EntryChooser(document(), EntryChooser::Kind::Tables), calibrate_button}), makeFileButtons()});
 }
 
 void DrillingPage::calibrate() {
@@ -91,10 +69,7 @@ void DrillingPage::calibrate() {
     };
     tasks().run("Calibrating", fit,
                 [this, trials = document().project().source(table->id)](DrillTableCalibration result) {
-                    edit([&](DrillingState& state) {
-                        state.model = result.model;
-                        state.trials = trials;
-                    });
+                    edit([&](DrillingState& edited) { edited = {result.model, edited.setting, {{"table", trials}}}; });
                     banner().showMessage(Tone::Info, shownNotes(result.notes).join(' '));
                     fit_ = std::move(result);
                     plots_->turnToCalibration();
@@ -123,30 +98,23 @@ void DrillingPage::openRecording() {
     });
 }
 
-void DrillingPage::openModel(const std::filesystem::path& path) {
-    edit([&](DrillingState& state) { state = {readCompositeDrillModel(path), state.setting}; });
-}
-
-void DrillingPage::saveModel() {
-    askAndSaveJson(banner(), "Save the drilling model", "drilling model",
-                   [project = document().project()] { return toJson(drillingStateOf(project).model); });
-}
-
 void DrillingPage::useInJob() {
     attempt([this] {
-        const DrillingState state = drillingStateOf(document().project());
+        const DrillingState now = state();
         document().edit("Use the drilling model in the job", [&](Project& project) {
             const EntryId id = document().currentOrNewJob(project);
             Job job = *findEntry(project.jobs(), id)->value;
-            useCompositeDrill(job, state.model, state.setting);
+            useCompositeDrill(job, now.model, now.setting);
             project.linkJob(id, "thrust", kNoEntry);
             project.setJob(id, std::move(job));
+            project.setCompositeModel(now.model, now.sources);  // even the illustrative one, for the job to rest on
+            project.linkJob(id, "composite", project.drillingModel()->id);
         });
         banner().showMessage(
-            state.model.thrust && state.model.thrust->useful() ? Tone::Good : Tone::Warning,
+            now.model.thrust && now.model.thrust->useful() ? Tone::Good : Tone::Warning,
             QString("The job now has this drill, this %1 model, and a thrust limit of %2 against delamination.")
-                .arg(state.model.thrust ? "calibrated" : "uncalibrated",
-                     shownQuantity(criticalThrustN(state.model.exit_plies), "N", 3)));
+                .arg(now.model.thrust ? "calibrated" : "uncalibrated",
+                     shownQuantity(criticalThrustN(now.model.exit_plies), "N", 3)));
         const bool has_holes = !document().currentJob()->value->holes.empty();
         banner().offer(has_holes ? "Next: Schedule" : "Next: Holes",
                        [this, has_holes] { document().showPage(has_holes ? PageId::Schedule : PageId::Holes); });
@@ -163,14 +131,14 @@ const DrillTableCalibration* DrillingPage::fitBehind(const CompositeDrillModel& 
 }
 
 void DrillingPage::refresh() {
-    const DrillingState state = drillingStateOf(document().project());
-    const DrillForces forces(state.model);
-    std::vector<std::string> cautions = forces.cautions(feedPerRev(state.setting.rpm, state.setting.feed_mm_min));
+    const DrillingState now = state();
+    const DrillForces forces(now.model);
+    std::vector<std::string> cautions = forces.cautions(feedPerRev(now.setting.rpm, now.setting.feed_mm_min));
     std::optional<DrillingPlots::Recorded> recorded;
     overlay_->clear();
     if (!recorded_.traces.empty()) {
         recorded = {recorded_.simulated ? "Simulated recording" : "Recorded",
-                    overlayHole(forces, state.setting, recorded_.traces.at(recorded_hole_->value() - 1))};
+                    overlayHole(forces, now.setting, recorded_.traces.at(recorded_hole_->value() - 1))};
         const HoleOverlay& hole = recorded->overlay;
         cautions.insert(cautions.end(), hole.cautions.begin(), hole.cautions.end());
         overlay_->setText(
@@ -178,10 +146,10 @@ void DrillingPage::refresh() {
             "The model misses the trace by about " + shownQuantity(hole.rms_miss_n, "N", 2) + ".");
     }
     recorded_hole_->setVisible(recorded.has_value());
-    form_->showState(state);
-    showFigures(forces, state.setting);
-    showVerdict(state, cautions);
-    plots_->draw(forces, state.setting, recorded, fitBehind(state.model));
+    form_->showState(now);
+    showFigures(forces, now.setting);
+    judge(now.model, cautions);
+    plots_->draw(forces, now.setting, recorded, fitBehind(now.model));
 }
 
 void DrillingPage::showFigures(const DrillForces& forces, const DrillSetting& setting) {
@@ -206,18 +174,13 @@ void DrillingPage::showFigures(const DrillForces& forces, const DrillSetting& se
     delamination_->setText("The exit delaminates at " + shownQuantity(limit.critical_thrust_n, "N", 3) + ". " + advice);
 }
 
-void DrillingPage::showVerdict(const DrillingState& state, const std::vector<std::string>& cautions) {
-    const CompositeDrillModel& model = state.model;
+void DrillingPage::judge(const CompositeDrillModel& model, const std::vector<std::string>& cautions) {
     const DrillTableCalibration* fit = fitBehind(model);
-    QStringList lines{verdictOn(model.thrust, fit ? &fit->thrust : nullptr, "thrust", "N"),
-                      verdictOn(model.torque, fit && fit->torque ? &*fit->torque : nullptr, "torque", "N·m"),
-                      shownNotes(cautions).join(' ')};
-    const EntryInfo* trials = document().project().find(state.trials.id);
-    const bool stale = model.thrust && trials && trials->stamp != state.trials.stamp;
-    if (stale) lines.prepend("The table has changed since this calibration. Calibrate again.");
-    lines.removeAll("");
-    const bool sound = !stale && cautions.empty() && model.thrust && model.thrust->useful();
-    verdict_->showMessage(sound ? Tone::Good : Tone::Warning, lines.join('\n'));
+    const QStringList lines{verdictOn(model.thrust, fit ? &fit->thrust : nullptr, "thrust", "N"),
+                            verdictOn(model.torque, fit && fit->torque ? &*fit->torque : nullptr, "torque", "N·m"),
+                            shownNotes(cautions).join(' ')};
+    const bool sound = cautions.empty() && model.thrust && model.thrust->useful();
+    showVerdict(document().project().drillingModel(), sound ? Tone::Good : Tone::Warning, lines);
 }
 
 }  // namespace swarf::ui

@@ -1,55 +1,30 @@
 #include "ui/pages/milling/milling_page.h"
 
-#include <nlohmann/json.hpp>
-
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_simulation.h"
 #include "ui/widgets/display_units.h"
-#include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
 
-constexpr const char* kMillingSettings = "milling";
 enum MillingTab { ForcesTab, CoefficientsTab, EvidenceTab };
 
 }  // namespace
 
-MillingPage::MillingPage(Document& document) : Page(document) {
+MillingPage::MillingPage(Document& document) : CompositePage(document, "milling model") {
     setBody(controlsBeside(makeControls(), makeResults(), 320));
-    connect(&tasks(), &TaskRunner::failed, this, [this](const QString& why) {
-        banner().showMessage(Tone::Error, withoutFlags(why));
-        banner().offer(tr("Check the cuts…"), [this] { askForCuts(); });
-    });
-}
-
-MillingPage::State MillingPage::state() const {
-    const Json* saved = document().project().settings(kMillingSettings);
-    if (!saved) return {};
-    const JsonView json(*saved, "the project's milling settings");
-    return {millingModelFromJson(json["model"]), millingCutFromJson(json["cut"])};
-}
-
-void MillingPage::edit(const QString& merge_key, const std::function<void(State&)>& change) {
-    attempt([&] {
-        State edited = state();
-        change(edited);
-        checkMillingCut(edited.model.cutter, edited.cut);
-        const Json json = {{"model", toJson(edited.model)}, {"cut", toJson(edited.cut)}};
-        document().edit(
-            tr("Change the milling model"), [&](Project& project) { project.setSettings(kMillingSettings, json); },
-            merge_key.isEmpty() ? QString() : "milling " + merge_key);
-    });
-    requestRefresh();
+    connect(&tasks(), &TaskRunner::failed, this,
+            [this] { banner().offer(tr("Check the cuts…"), [this] { askForCuts(); }); });
 }
 
 QWidget* MillingPage::makeControls() {
-    cut_form_ = new MillingCutForm(
-        [this](const auto& change, const QString& name) { edit(name, [&](State& edited) { change(edited.cut); }); });
+    cut_form_ = new MillingCutForm([this](const auto& change, const QString& name) {
+        edit([&](MillingState& edited) { change(edited.setting); }, name);
+    });
     const auto edit_cutter = [this](const auto& change, const QString& name) {
-        edit(name, [&](State& edited) { change(edited.model.cutter); });
+        edit([&](MillingState& edited) { change(edited.model.cutter); }, name);
     };
     cutter_form_ = new ValueForm<MillingCutter>(edit_cutter);
     cutter_form_->addNumber(tr("Diameter"), "diameter", "mm", 0, 1000, &MillingCutter::diameter_mm);
@@ -58,27 +33,14 @@ QWidget* MillingPage::makeControls() {
     edge_form_->addNumber(tr("Rake angle"), "rake", "°", -89, 89, &MillingCutter::rake_deg);
     edge_form_->addNumber(tr("Friction"), "friction", "", 0, 2, &MillingCutter::friction);
 
-    const auto open = [this] {
-        if (const auto path = askFileToOpen(this, tr("Load a milling model"), tr("Milling models (*.json)")))
-            openModel(*path);
-    };
-    const auto save = [this] {
-        attempt([this] {
-            askAndSaveJson(banner(), tr("Save the milling model"), "milling model",
-                           [model = state().model] { return toJson(model); });
-        });
-    };
-    return column(
-        {headingLabel(tr("Cut"), 1), cut_form_, headingLabel(tr("Cutter"), 1), cutter_form_,
-         new FoldingSection(tr("Rake and friction"), edge_form_), headingLabel(tr("Model"), 1),
-         mainButton(tr("Calibrate on recordings…"), "calibrate", [this] { askForCuts(); }),
-         button(tr("Try it on simulated cuts"), "calibrateSimulated", [this] { calibrate({}, sampleMillingCuts); }),
-         row({button(tr("Load model…"), "openModel", open), button(tr("Save model…"), "saveModel", save)}), nullptr});
+    return column({headingLabel(tr("Cut"), 1), cut_form_, headingLabel(tr("Cutter"), 1), cutter_form_,
+                   new FoldingSection(tr("Rake and friction"), edge_form_), headingLabel(tr("Model"), 1),
+                   mainButton(tr("Calibrate on recordings…"), "calibrate", [this] { askForCuts(); }),
+                   button(tr("Try it on simulated cuts"), "calibrateSimulated", [this] { calibrate({}, {}); }),
+                   makeFileButtons(), nullptr});
 }
 
 QWidget* MillingPage::makeResults() {
-    verdict_ = new Banner;
-    verdict_->setObjectName("millingVerdict");
     figures_ = headingLabel({}, 1);
     burrs_ = plainLabel();
     plane_plot_ = new Plot;
@@ -96,45 +58,53 @@ QWidget* MillingPage::makeResults() {
     connect(tabs_, &QTabWidget::currentChanged, this, &MillingPage::requestRefresh);
     connect(evidence_, &MillingEvidenceView::kindChosen, this, [this](std::size_t kind) {
         const MillingCandidate& candidate = calibration_->candidates[kind];
-        edit("kind", [&](State& edited) {
-            if (!candidate.model) throw InputError(candidate.problem);
-            edited.model = *candidate.model;
-        });
+        edit(
+            [&](MillingState& edited) {
+                if (!candidate.model) throw InputError(candidate.problem);
+                edited.model = *candidate.model;
+            },
+            "kind");
     });
-    return column({verdict_, figures_, tabs_});
-}
-
-void MillingPage::openModel(const std::filesystem::path& path) {
-    edit({}, [&](State& edited) {
-        edited.model = readMillingModel(path);
-        edited.cut = typicalMillingCut(edited.model);
-    });
+    return column({verdict(), figures_, tabs_});
 }
 
 void MillingPage::askForCuts() {
     attempt([this] {
-        const State now = state();
-        if (RecordedCutsDialog(this, recorded_, now.model.cutter, now.cut).exec() != QDialog::Accepted) return;
-        calibrate(now.model.cutter, [recorded = recorded_, cutter = now.model.cutter](const Progress& progress) {
-            return reduceMillingSources(recorded.sources, cutter, recorded.options, recorded.settings, progress);
-        });
+        MillingState now = state();
+        const TableEntry* table = findEntry(document().project().tables(), now.sources["table"].id);
+        if (table && (table->id != list_.id || table->stamp != list_.stamp)) {
+            recorded_.sources = listed_ = millingSourcesIn(*table->value, {}, now.model.cutter);
+            list_ = {table->id, table->stamp};
+        }
+        if (RecordedCutsDialog(this, recorded_, now.model.cutter, now.setting).exec() == QDialog::Accepted)
+            calibrate(now.model.cutter, recorded_);
     });
 }
 
-void MillingPage::calibrate(const MillingCutter& cutter,
-                            std::function<std::vector<ReducedMillingCut>(const Progress&)> reduce) {
+void MillingPage::calibrate(const MillingCutter& cutter, const RecordedCuts& recorded) {
     banner().clear();
-    tasks().run(
-        tr("Calibrating"),
-        [cutter, reduce = std::move(reduce)](const Progress& progress) {
-            return calibrateMilling(cutter, reduce(progress.part(0, 0.2)), {}, progress.part(0.2, 1));
-        },
-        [this](MillingCalibration calibration) {
-            calibration_ = std::make_shared<MillingCalibration>(std::move(calibration));
-            edit({}, [&](State& edited) { edited = {calibration_->model, calibration_->cuts.front().cut}; });
-            tabs_->setTabVisible(EvidenceTab, true);
-            tabs_->setCurrentIndex(EvidenceTab);
+    const auto work = [cutter, recorded](const Progress& progress) {
+        const Progress reading = progress.part(0, 0.2);
+        auto cuts = recorded.sources.empty()
+                        ? sampleMillingCuts(reading)
+                        : reduceMillingSources(recorded.sources, cutter, recorded.options, recorded.settings, reading);
+        return calibrateMilling(cutter, std::move(cuts), {}, progress.part(0.2, 1));
+    };
+    tasks().run(tr("Calibrating"), work, [this, sources = recorded.sources](MillingCalibration calibration) {
+        calibration_ = std::make_shared<MillingCalibration>(std::move(calibration));
+        editWithProject([&](MillingState& edited, Project& project) {
+            edited = {calibration_->model, calibration_->cuts.front().cut};
+            if (sources.empty()) return;
+            if (sources != listed_ || !findEntry(project.tables(), list_.id)) {
+                Table table = millingSourcesTable(listed_ = sources);
+                table.simulated = isSimulated(edited.model);
+                list_ = project.source(project.addTable(std::move(table)));
+            }
+            edited.sources["table"] = list_;
         });
+        tabs_->setTabVisible(EvidenceTab, true);
+        tabs_->setCurrentIndex(EvidenceTab);
+    });
 }
 
 std::optional<std::size_t> MillingPage::candidateOf(const MillingModel& model) const {
@@ -163,8 +133,8 @@ void MillingPage::showForces(const MillingRevolution& revolution, const QString&
     }
 }
 
-void MillingPage::showCoefficients(const State& now, const QString& caption) {
-    const Table curves = millingCoefficientTable(now.model, now.cut, 2);
+void MillingPage::showCoefficients(const MillingState& now, const QString& caption) {
+    const Table curves = millingCoefficientTable(now.model, now.setting, 2);
     const Table points = toothReadingTable(
         now.model.cutter, candidateOf(now.model) ? calibration_->cuts : std::vector<ReducedMillingCut>());
     const std::string_view angle = "Fibre cutting angle";
@@ -185,19 +155,19 @@ void MillingPage::showCoefficients(const State& now, const QString& caption) {
 
 void MillingPage::refresh() {
     showBody();
-    const State now = state();
+    const MillingState now = state();
     const MillingModel& model = now.model;
-    cut_form_->showCut(now.cut, model.cutter);
+    cut_form_->showCut(now.setting, model.cutter);
     cutter_form_->showValue(model.cutter);
     edge_form_->showValue(model.cutter);
 
-    const MillingRevolution revolution = predictMilling(model, now.cut, 360);
-    const bool simulated = model.evidence && model.evidence->simulated;
-    QString verdict = qs(describeMillingModel(model));
+    const MillingRevolution revolution = predictMilling(model, now.setting, 360);
+    const bool simulated = isSimulated(model);
+    QString words = qs(describeMillingModel(model));
     if (!revolution.cautions.empty())
-        verdict += tr(" Take care: %1.").arg(inShownUnits(qs(join(revolution.cautions, "; "))));
-    verdict_->showMessage(model.evidence && !simulated && revolution.cautions.empty() ? Tone::Info : Tone::Warning,
-                          verdict);
+        words += tr(" Take care: %1.").arg(inShownUnits(qs(join(revolution.cautions, "; "))));
+    const bool sound = model.evidence && !simulated && revolution.cautions.empty();
+    showVerdict(document().project().millingModel(), sound ? Tone::Info : Tone::Warning, {words});
     figures_->setText(tr("Peak force %1   ·   mean Fx %2, Fy %3   ·   torque %4   ·   power %5")
                           .arg(shownQuantity(revolution.peak_force_n, "N", 3),
                                shownQuantity(revolution.mean.x_n, "N", 3), shownQuantity(revolution.mean.y_n, "N", 3),
@@ -215,6 +185,7 @@ void MillingPage::refresh() {
 
 void MillingPage::forgetProject() {
     recorded_ = {};
+    list_ = {};
     calibration_.reset();
 }
 
