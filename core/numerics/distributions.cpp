@@ -54,7 +54,7 @@ double sampleQuantile(std::vector<double> values, double share) {
     const double place = std::clamp(share, 0.0, 1.0) * static_cast<double>(values.size() - 1);
     const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
     std::nth_element(values.begin(), below, values.end());
-    if (below + 1 == values.end()) return *below;
+    if (place == std::floor(place)) return *below;
     return std::lerp(*below, *std::min_element(below + 1, values.end()), place - std::floor(place));
 }
 

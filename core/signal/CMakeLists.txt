@@ -1,1 +1,1 @@
-swarf_library(core_signal USES core_data LINKS Eigen3::Eigen FastFloat::fast_float)
+swarf_library(core_signal USES core_data core_numerics LINKS Eigen3::Eigen FastFloat::fast_float)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/numerics/distributions.h"
 #include "core/signal/statistics.h"
 
 namespace swarf::signal {
@@ -26,7 +27,7 @@ struct Floor {
 };
 
 Floor floorWithSlope(const std::vector<double>& probes, double sign, double slope) {
-    return {sign, quantileOf(Floor{sign, 0, slope}.heights(probes), kFloorShare), slope};
+    return {sign, sampleQuantile(Floor{sign, 0, slope}.heights(probes), kFloorShare), slope};
 }
 
 /// Quantile regression. Its loss is convex in the slope, so a ternary search finds it.
@@ -62,7 +63,7 @@ double commonSlope(const std::vector<double>& probes) {
 
 /// Of three lines, the one that most probes lie on. The supporting line alone would lean on a cut that runs to the end.
 Floor bestFloor(const std::vector<double>& probes, double sign) {
-    const double range = quantileOf(probes, 0.999) - quantileOf(probes, 0.001);
+    const double range = sampleQuantile(probes, 0.999) - sampleQuantile(probes, 0.001);
     std::vector<Floor> floors;
     for (const double slope : {0.0, sign * commonSlope(probes), supportingSlope(probes, sign, range)}) {
         floors.push_back(floorWithSlope(probes, sign, slope));

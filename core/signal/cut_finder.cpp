@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/numerics/distributions.h"
 #include "core/signal/air_level.h"
 #include "core/signal/spectrum.h"
 #include "core/signal/statistics.h"
@@ -65,7 +66,7 @@ double followAir(std::vector<double>& heights, const std::vector<SampleSpan>& hi
         const std::size_t pieces = gap.size() == 0 ? 0 : std::max<std::size_t>(1, gap.size() / piece);
         for (std::size_t k = 0; k < pieces; ++k) {
             const SampleSpan part{gap.first + gap.size() * k / pieces, gap.first + gap.size() * (k + 1) / pieces};
-            const double level = quantileOf(valuesIn(heights, part), 0.25);
+            const double level = sampleQuantile(valuesIn(heights, part), 0.25);
             // A gap that stays well above the line is a lull inside a cut, or the tail of one.
             const double top = *std::max_element(heights.begin() + part.first, heights.begin() + part.end);
             if (level < 0.45 * top || part.size() >= piece || level <= 0) {
@@ -82,7 +83,7 @@ double followAir(std::vector<double>& heights, const std::vector<SampleSpan>& hi
     if (air.empty()) return std::ranges::max(heights);
     // Judged by its lower part alone, which holds neither small cuts nor the flanks of high ones. For normal noise,
     // these two quantiles are 0.76 deviations apart.
-    return (quantileOf(air, 0.3) - quantileOf(air, 0.1)) / 0.76;
+    return (sampleQuantile(air, 0.3) - sampleQuantile(air, 0.1)) / 0.76;
 }
 
 /// Where a flank leaves the air and where it reaches the full level, from the straight lines through its foot and its
@@ -106,7 +107,7 @@ std::pair<double, double> flankOf(const std::vector<double>& heights, double lev
 std::optional<CutMarks> markCut(const std::vector<double>& heights, SampleSpan core, SampleSpan room, double noise) {
     std::vector<double> smooth = runningMean(valuesIn(heights, room), core.size() / 100);
     std::vector<double> upper = valuesIn(smooth, SampleSpan{core.first - room.first, core.end - room.first});
-    const double top = quantileOf(upper, 0.95);
+    const double top = sampleQuantile(upper, 0.95);
     if (top <= 0) return std::nullopt;
     std::erase_if(upper, [&](double height) { return height < top / 2; });
     const double level = medianOf(upper);
@@ -166,7 +167,7 @@ FoundCuts findInBlocks(const Recording& recording, const SignalChannel& channel,
         cutCores(heights, std::max(kSmallestCut * top, kNoiseMultiple * noise), min_gap);
     const std::vector<SampleSpan> gaps = gapsAround(cores, heights.size());
     const std::vector<double> air = valuesIn(heights, gaps);
-    if (air.size() < kLeastBlocks / 2 || top < 3 * (quantileOf(air, 0.9) - quantileOf(air, 0.1))) return {};
+    if (air.size() < kLeastBlocks / 2 || top < 3 * (sampleQuantile(air, 0.9) - sampleQuantile(air, 0.1))) return {};
     const auto time_of = [&](double index) {
         if (index <= 0) return recording.start_s;
         if (index >= static_cast<double>(heights.size() - 1)) return recording.endS();

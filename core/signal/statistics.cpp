@@ -24,12 +24,6 @@ ChannelFigures figuresOf(const std::vector<float>& values, SampleSpan span, cons
     return {origin + sum / count, std::sqrt(std::max(0.0, squares - sum * sum / count) / count)};
 }
 
-double quantileOf(std::vector<double> values, double share) {
-    const auto at = values.begin() + std::lround(share * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), at, values.end());
-    return *at;
-}
-
 std::vector<double> blockMeans(std::span<const float> values, std::size_t size) {
     std::vector<double> means;
     for (std::size_t first = 0; first < values.size(); first += size) {

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/numerics/distributions.h"
 #include "core/signal/cuts.h"
 
 namespace swarf::signal {
@@ -15,9 +16,7 @@ inline constexpr double kGreatestReading = 1e30;
 /// The mean and the deviation over `span`, without the samples in `left_out`, which is sorted, unless that leaves none.
 ChannelFigures figuresOf(const std::vector<float>& values, SampleSpan span, const std::vector<SampleSpan>& left_out);
 
-/// The value that `share` of the others lie below. There must be one at least.
-double quantileOf(std::vector<double> values, double share);
-inline double medianOf(std::vector<double> values) { return quantileOf(std::move(values), 0.5); }
+inline double medianOf(std::vector<double> values) { return sampleQuantile(std::move(values), 0.5); }
 
 /// The mean of each `size` values in turn. The last block may be short.
 std::vector<double> blockMeans(std::span<const float> values, std::size_t size);
