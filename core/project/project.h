@@ -39,6 +39,9 @@ struct EntryInfo {
     std::string name;
     std::uint64_t stamp = 0;  // changes when the value does
     EntrySources sources;
+
+    /// The source for this use, which may since have been removed. kNoEntry if there is none.
+    EntryId madeFrom(const std::string& use) const { return sources.contains(use) ? sources.at(use).id : kNoEntry; }
 };
 
 /// Values are shared and never changed, so a project is cheap to copy for undo or for another thread, and two

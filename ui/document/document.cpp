@@ -24,11 +24,6 @@ const E* currentAmong(
     return last == entries.rend() ? nullptr : &*last;
 }
 
-const JobEntry* jobOf(const Project& project, const PlanEntry& plan) {
-    const auto source = plan.sources.find("job");
-    return source == plan.sources.end() ? nullptr : findEntry(project.jobs(), source->second.id);
-}
-
 }  // namespace
 
 class Document::Edit final : public QUndoCommand {
@@ -103,7 +98,7 @@ const JobEntry* Document::currentJob() const { return currentAmong(project_.jobs
 
 const PlanEntry* Document::currentPlan() const {
     const auto suits_current_job = [this](const PlanEntry& plan) {
-        const JobEntry* job = jobOf(project_, plan);
+        const JobEntry* job = findEntry(project_.jobs(), plan.madeFrom("job"));
         return !job || job == currentJob();
     };
     return currentAmong(project_.plans(), chosen_, suits_current_job);
@@ -111,7 +106,7 @@ const PlanEntry* Document::currentPlan() const {
 
 void Document::choose(EntryId id) {
     if (const PlanEntry* plan = findEntry(project_.plans(), id)) {
-        if (const JobEntry* job = jobOf(project_, *plan)) choose(job->id);
+        if (const JobEntry* job = findEntry(project_.jobs(), plan->madeFrom("job"))) choose(job->id);
     }
     std::erase(chosen_, id);
     chosen_.push_back(id);

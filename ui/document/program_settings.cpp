@@ -19,9 +19,7 @@ constexpr const char* kProgramSettings = "program";
 /// The job that the page is about, or null for a plan whose job is not in the project.
 const JobEntry* jobBehindPlan(const Document& document) {
     const PlanEntry* plan = document.currentPlan();
-    if (!plan) return document.currentJob();
-    const auto source = plan->sources.find("job");
-    return source == plan->sources.end() ? nullptr : findEntry(document.project().jobs(), source->second.id);
+    return plan ? findEntry(document.project().jobs(), plan->madeFrom("job")) : document.currentJob();
 }
 
 ProgramOptions optionsAsPlanned(const Document& document) {

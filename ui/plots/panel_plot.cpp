@@ -1,7 +1,5 @@
 #include "ui/plots/panel_plot.h"
 
-#include <QScrollArea>
-
 #include "ui/widgets/display_units.h"
 
 namespace swarf::ui {
@@ -9,15 +7,6 @@ namespace swarf::ui {
 PanelPlot::PanelPlot() : grid_(new QCPLayoutGrid) {
     plotLayout()->remove(axisRect());
     plotLayout()->addElement(1, 0, grid_);
-}
-
-QWidget* PanelPlot::inScrollArea() {
-    auto* scroller = new QScrollArea;
-    scroller->setWidgetResizable(true);
-    scroller->setFrameShape(QFrame::NoFrame);
-    scroller->setFocusPolicy(Qt::NoFocus);
-    scroller->setWidget(this);
-    return scroller;
 }
 
 void PanelPlot::setPanels(const std::vector<PlotAxis>& columns, const std::vector<PlotAxis>& rows, int heading_height) {

@@ -12,9 +12,6 @@ class PanelPlot : public ModelPlot {
 public:
     PanelPlot();
 
-    /// A widget that holds this plot, and scrolls it when there are too many panels to be legible.
-    QWidget* inScrollArea();
-
     QSize minimumSizeHint() const override { return least_size_; }
 
 protected:

@@ -28,14 +28,19 @@ QFormLayout* formIn(QWidget* owner) {
     return form;
 }
 
-QWidget* controlsBeside(QWidget* controls, QWidget* results, int controls_width) {
+QWidget* scrolling(QWidget* content) {
     auto* scroller = new QScrollArea;
     scroller->setWidgetResizable(true);
     scroller->setFrameShape(QFrame::NoFrame);
     scroller->setFocusPolicy(Qt::NoFocus);
-    scroller->setMinimumWidth(controls_width);
+    scroller->setWidget(content);
+    return scroller;
+}
+
+QWidget* controlsBeside(QWidget* controls, QWidget* results, int controls_width) {
     controls->setContentsMargins(0, 0, 6, 0);
-    scroller->setWidget(controls);
+    QWidget* scroller = scrolling(controls);
+    scroller->setMinimumWidth(controls_width);
 
     auto* splitter = new QSplitter;
     splitter->setChildrenCollapsible(false);

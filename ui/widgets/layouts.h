@@ -17,6 +17,8 @@ QWidget* column(std::initializer_list<QWidget*> widgets);
 /// Gives `owner` a form with no margin.
 QFormLayout* formIn(QWidget* owner);
 
+/// With scroll bars where it does not fit.
+QWidget* scrolling(QWidget* content);
 /// The usual page: controls that scroll on the left, results on the right.
 QWidget* controlsBeside(QWidget* controls, QWidget* results, int controls_width = 310);
 

@@ -40,7 +40,7 @@ MainEffectsView::MainEffectsView(bool signal_to_noise)
     plot_->setObjectName("effectsPlot");
     levels_->setObjectName("levels");
     levels_->setFixedHeight(190);
-    QWidget* body = column({plot_->inScrollArea(), new FoldingSection(tr("Table of means"), levels_)});
+    QWidget* body = column({scrolling(plot_), new FoldingSection(tr("Table of means"), levels_)});
     static_cast<QBoxLayout*>(body->layout())->setStretch(0, 1);
     setParts(nullptr, body);
 }

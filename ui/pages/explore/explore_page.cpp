@@ -6,7 +6,6 @@
 
 #include "core/analysis/saved_limits.h"
 #include "ui/document/kept_choices.h"
-#include "ui/document/model_entries.h"
 #include "ui/forms/setting_form.h"
 #include "ui/pages/explore/best_view.h"
 #include "ui/pages/explore/limit_editor.h"
@@ -66,11 +65,12 @@ bool ExplorePage::isTicked(const ModelEntry& model) const {
     if (const auto tick = ticks_.find(model.id); tick != ticks_.end()) return tick->second;
     const ModelEntry& current = *document().currentModel();
     const auto is_rival = [&](const ModelEntry& other) {
-        return tableOfModel(other) == tableOfModel(model) && other.value->target().name == model.value->target().name;
+        return other.madeFrom("table") == model.madeFrom("table") &&
+               other.value->target().name == model.value->target().name;
     };
     if (is_rival(current)) return current.id == model.id;
     const auto is_later_rival = [&](const ModelEntry& other) { return other.id > model.id && is_rival(other); };
-    return tableOfModel(model) == tableOfModel(current) &&
+    return model.madeFrom("table") == current.madeFrom("table") &&
            std::ranges::none_of(document().project().models(), is_later_rival);
 }
 
@@ -143,7 +143,7 @@ void ExplorePage::saveLimits(const std::vector<SettingLimit>& limits, double con
 /// The models of one table share a setting.
 std::string ExplorePage::settingSubject() const {
     const EntryInfo* current = document().project().find(current_model_);
-    const EntryId table = current ? tableOfModel(*current) : kNoEntry;
+    const EntryId table = current ? current->madeFrom("table") : kNoEntry;
     return std::to_string(table == kNoEntry ? current_model_ : table);
 }
 

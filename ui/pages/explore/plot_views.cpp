@@ -10,7 +10,7 @@ namespace swarf::ui {
 
 ProfilerView::ProfilerView() : plot_(new ProfilerPlot) {
     plot_->setObjectName("profiler");
-    setParts(nullptr, plot_->inScrollArea());
+    setParts(nullptr, scrolling(plot_));
     connect(plot_, &ProfilerPlot::dragged, this, [this](std::size_t input, double value) {
         if (!plot_->shows(state().models)) return;
         InputSetting setting = state().setting;

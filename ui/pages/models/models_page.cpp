@@ -4,7 +4,6 @@
 
 #include "core/models/model_kinds.h"
 #include "ui/document/entry_chooser.h"
-#include "ui/document/model_entries.h"
 #include "ui/forms/column_chooser.h"
 #include "ui/pages/models/comparison_view.h"
 #include "ui/pages/models/expert_form.h"
@@ -118,7 +117,7 @@ void ModelsPage::showCurrentModel() {
     if (!model) return view_->showModel(nullptr, nullptr);
 
     const Project& project = document().project();
-    const TableEntry* table = findEntry(project.tables(), tableOfModel(*model));
+    const TableEntry* table = findEntry(project.tables(), model->madeFrom("table"));
     if (std::exchange(shown_model_, model->id) != model->id && table && table->id == shown_table_) {
         columns_->choose(model->value->request().target, model->value->request().inputs);
     }
@@ -151,7 +150,7 @@ void ModelsPage::train(EntryId table, const FitRequest& request, EntryId replace
 
 void ModelsPage::trainAgain() {
     const ModelEntry& model = *document().currentModel();
-    train(tableOfModel(model), model.value->request(), model.id);
+    train(model.madeFrom("table"), model.value->request(), model.id);
 }
 
 void ModelsPage::compare() {
@@ -173,7 +172,7 @@ void ModelsPage::compare() {
 /// Training the same thing twice replaces the model rather than adding its twin.
 void ModelsPage::keep(const TrainedModel& model, EntrySource table, EntryId replaced) {
     for (const ModelEntry& other : document().project().models()) {
-        if (replaced == kNoEntry && tableOfModel(other) == table.id && other.value->request() == model.request())
+        if (replaced == kNoEntry && other.madeFrom("table") == table.id && other.value->request() == model.request())
             replaced = other.id;
     }
     document().edit(tr("Train model"), [&](Project& project) {
@@ -186,7 +185,7 @@ void ModelsPage::keep(const TrainedModel& model, EntrySource table, EntryId repl
 
 void ModelsPage::exclude(const std::set<std::size_t>& rows) {
     attempt([&] {
-        const EntryId id = tableOfModel(*document().currentModel());
+        const EntryId id = document().currentModel()->madeFrom("table");
         document().edit(tr("Change the excluded rows"), [&](Project& project) {
             Table table = *findEntry(project.tables(), id)->value;
             table.excluded_rows = rows;

@@ -6,11 +6,6 @@
 
 namespace swarf::ui {
 
-EntryId ProcessFormContext::linked(const std::string& use) const {
-    const auto found = job.sources.find(use);
-    return found == job.sources.end() ? kNoEntry : found->second.id;
-}
-
 FormField ProcessFormContext::number(const QString& name, const QString& label, double value, std::string unit,
                                      double least, double greatest, std::function<void(Job&, double)> set) const {
     const auto changed = [make = apply, label, set = std::move(set)](const QVariant& given) {

@@ -27,7 +27,6 @@ struct ProcessFormContext {
     std::function<void(const ProcessEdit&)> apply;
 
     const ProcessSpec& spec() const { return job.value->process; }
-    EntryId linked(const std::string& use) const;
 
     /// Each makes a field whose change is one edit.
     FormField number(const QString& name, const QString& label, double value, std::string unit, double least,

@@ -107,7 +107,7 @@ void addWearSource(Fields& fields, const ProcessFormContext& context) {
     const bool taylor = !spec.wear_rate.empty() && std::holds_alternative<TaylorLaw>(spec.wear_rate[0].law);
     SourceMenu menu;
     menu.add("Not modelled", true, useWearRates("Leave out wear", {}));
-    const TableEntry* linked = findEntry(context.project.tables(), context.linked("wear_log"));
+    const TableEntry* linked = findEntry(context.project.tables(), context.job.madeFrom("wear_log"));
     if (spec.wear_log && linked == nullptr)
         menu.add("Log: " + qs(spec.wear_log->name) + " (in the job)", true, {"Keep the log", [](Job&) {}});
     for (const TableEntry& table : context.project.tables())
@@ -146,7 +146,7 @@ FormField outputMenu(const ProcessFormContext& context, std::size_t output) {
         if (!modelCanGive(*model.value, output)) continue;
         ProcessEdit edit = take({ModelSource{*model.value}});
         edit.entry = model.id;
-        menu.add("Model: " + qs(model.name), trained != nullptr && model.id == context.linked(key), edit);
+        menu.add("Model: " + qs(model.name), trained != nullptr && model.id == context.job.madeFrom(key), edit);
     }
     FormField field = menu.field(context, qs(key) + "Source");
     field.label = qs(kHoleOutputs[output].label);
