@@ -38,6 +38,10 @@ if(SWARF_SANITIZE)
     add_compile_options(-g1)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)  # an index past the size but within the capacity escapes ASan
 endif()
+if(SWARF_SANITIZE_THREADS)
+    add_compile_options(-fsanitize=thread -g1 $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)  # it warns of the fences in TBB
+    add_link_options(-fsanitize=thread)
+endif()
 if(SWARF_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

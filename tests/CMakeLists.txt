@@ -30,8 +30,10 @@ endforeach()
 
 swarf_subfolders(folders ${CMAKE_CURRENT_SOURCE_DIR}/ui)
 list(REMOVE_ITEM folders support)
+add_custom_target(ui_tests)
 foreach(folder ${folders})
     swarf_test(ui_${folder}_test ui/${folder} ui_tests ui_${folder} ui_test_support)
+    add_dependencies(ui_tests ui_${folder}_test)
 endforeach()
 
 add_dependencies(ui_shell_test swarf)
