@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "core/base/error.h"
+#include "core/base/files_read.h"
 #include "core/base/samples.h"
 #include "core/base/text.h"
 
@@ -68,6 +69,7 @@ std::filesystem::path temporaryBeside(const std::filesystem::path& path) {
 std::string readFile(const std::filesystem::path& path, std::size_t max_bytes) {
     if (const Sample* sample = sampleAt(path)) return std::string(sample->text);
 
+    FilesRead::note(path);
     const Descriptor file(path, O_RDONLY);
     struct stat status {};
     if (!file.isOpen() || ::fstat(file.number(), &status) != 0) rejectRead(path, errno);

@@ -105,6 +105,8 @@ struct Job {
     std::vector<HolePin> pins;
     /// Holes already drilled. The plan starts after them, with `drill.initial_wear_mm` as the wear reading.
     std::size_t holes_done = 0;
+    /// Those that readJob found named in the job, such as its wear log. No result may replace one. They are not saved.
+    std::vector<std::filesystem::path> input_files = {};
 };
 
 /// Reads a job file and all that it names. Throws InputError.
@@ -112,9 +114,6 @@ Job readJob(const std::filesystem::path& path);
 
 /// As readJob, but for a job whose holes will come from elsewhere: its "holes" are not read.
 Job readJobWithoutHoles(const std::filesystem::path& path);
-
-/// Throws InputError if `output` is a file that the job file names, such as its wear log.
-void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output);
 
 Json toJson(const Job& job);
 /// Paths are relative to `folder`. Accepts a job that is not finished yet, as a form may save one: see checkJob.

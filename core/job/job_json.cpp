@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
+#include "core/base/files_read.h"
 #include "core/base/json_words.h"
 #include "core/base/text.h"
 #include "core/data/edited_json.h"
@@ -202,29 +203,26 @@ Json toJson(const Job& job) {
 
 Job readJob(const std::filesystem::path& path) {
     const Json json = readEditedJson(path, kMaxJobFileBytes);
+    FilesRead files;
     Job job = jobFromJson({json, path}, path.parent_path());
+    job.input_files = files.paths();
     checkJob(job);
     return job;
 }
 
-void refuseToOverwriteJobInputs(const std::filesystem::path& job_file, const std::filesystem::path& output) {
-    std::error_code unreadable;  // and a pipe can be read only once
-    if (!std::filesystem::exists(output, unreadable) || !std::filesystem::is_regular_file(job_file, unreadable)) return;
-    const Json json = readEditedJson(job_file, kMaxJobFileBytes);
-    // Any text may be a path, wherever a later key puts one.
-    for (std::vector<const Json*> open{&json}; !open.empty();) {
-        const Json& value = *open.back();
-        open.pop_back();
-        if (value.is_string()) refuseToOverwrite(job_file.parent_path() / value.get<std::string>(), output);
-        if (!value.is_structured()) continue;
-        for (const Json& item : value) open.push_back(&item);
-    }
-}
-
 Job readJobWithoutHoles(const std::filesystem::path& path) {
     Json json = readEditedJson(path, kMaxJobFileBytes);
-    if (json.is_object()) json.erase("holes");
-    return jobFromJson({json, path}, path.parent_path());
+    FilesRead files;
+    if (json.contains("holes")) {
+        for (const Json& group : json["holes"]) {  // their files are not read, but are the job's all the same
+            if (group.contains("file") && group["file"].is_string())
+                FilesRead::note(path.parent_path() / group["file"].get<std::string>());
+        }
+        json.erase("holes");
+    }
+    Job job = jobFromJson({json, path}, path.parent_path());
+    job.input_files = files.paths();
+    return job;
 }
 
 }  // namespace swarf

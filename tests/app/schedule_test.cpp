@@ -37,6 +37,7 @@ TEST(ScheduleCommand, WillNotSaveOverTheWearLogThatTheJobNames) {
     const char *job = "flange-96-simulated.json", *log = "steel-wear-log-simulated.csv";
     for (const char* name : {job, log}) writeFile(folder / name, readFile(samplePath(name)));
     EXPECT_THAT(runCli({"schedule", folder / job, "--out", folder / log}).err, mentions(log, "would be lost"));
+    EXPECT_THAT(runCli({"wear", folder / job, "--curves", folder / log}).err, mentions(log, "would be lost"));
     EXPECT_EQ(readFile(folder / log), readFile(samplePath(log)));
 }
 

@@ -41,15 +41,15 @@ void runRewrite(const Arguments& arguments) {
     const std::filesystem::path path = arguments.text("PROGRAM");
     const std::filesystem::path out = arguments.text("--out");
     arguments.protectInputs({"PROGRAM", "--job", "--machine"}, {"--out", "--plan"});
-    for (const char* output : {"--out", "--plan"}) {
-        if (arguments.has(output)) refuseToOverwriteJobInputs(arguments.text("--job"), arguments.text(output));
-    }
     const RewriteOptions options{.tool = static_cast<int>(*arguments.integer("--tool", 0, 99'999'999)),
                                  .sister_tools = toolListArgument(arguments, "--sister-tools"),
                                  .change_height_mm = arguments.number("--change-height"),
                                  .any_size = arguments.has("--any-size")};
     const SourceProgram source{path.filename(), readFile(path), readGcodeOptions(arguments)};
     const Job job = withScheduleFlags(readJobWithoutHoles(arguments.text("--job")), arguments);
+    for (const std::filesystem::path& input : job.input_files) {
+        for (const char* output : {"--out", "--plan"}) refuseToOverwrite(input, arguments.text(output));
+    }
     const Plan plan = scheduleFromArguments(jobForProgram(job, rewritableHoles(source, job, options)), arguments);
     const RewrittenProgram copy = rewriteProgram(source, plan, options);
     writeFile(out, copy.text);

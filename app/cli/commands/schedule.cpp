@@ -64,9 +64,8 @@ void runSchedule(const Arguments& arguments) {
     if (arguments.has("--out") && arguments.has("--ra-curve"))
         throw UsageError("--ra-curve makes no plan to save; leave out --out");
     arguments.protectInputs({"JOB", "--machine"}, {"--out"});
-    if (arguments.has("--out") && !arguments.has("--replan"))
-        refuseToOverwriteJobInputs(arguments.text("JOB"), arguments.text("--out"));
     const Job job = withScheduleFlags(jobToSchedule(arguments), arguments);
+    for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.text("--out"));
     if (arguments.has("--ra-curve")) return printRaCurve(job, arguments);
     const Plan plan = scheduleFromArguments(job, arguments);
     if (arguments.has("--out")) writeFile(arguments.text("--out"), formatJson(toJson(plan)));

@@ -5,6 +5,7 @@
 #include "app/cli/command.h"
 #include "app/cli/import_options.h"
 #include "app/cli/output.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/table_writer.h"
 #include "core/job/job.h"
@@ -139,6 +140,7 @@ void runWear(const Arguments& arguments) {
     if (is_job) {
         arguments.noteUnused(importOptions(), "on a job, which says how its log is read");
         const Job job = readJob(file);
+        for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.text("--curves"));
         spec = job.process;
         needs = processNeeds(job);
     } else {
