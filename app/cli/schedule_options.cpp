@@ -9,6 +9,7 @@
 
 #include "app/cli/output.h"
 #include "core/base/text.h"
+#include "core/report/sheet_units.h"
 
 namespace swarf::cli {
 namespace {
@@ -43,12 +44,17 @@ void printHoles(const Plan& plan) {
         return column.name == "X" || column.name == "Y" || column.name == "New drill" || column.name == "Data" ||
                column.name == "Cutting time";
     });
+    const std::vector<PlanSeries> series = planSeries(plan);
     std::map<const Column*, int> decimals;
     for (const Column& column : table.columns) {
         const double greatest = column.isCategorical() ? 0 : std::ranges::max(column.numbers);
         decimals[&column] = greatest < 1 ? 3 : greatest < 100 || column.unit == "mm" ? 2 : 0;
         if (column.unit.empty() || column.unit == "rpm") decimals[&column] = 0;
         if (column.unit == "mm/min" || column.unit == "m/min") decimals[&column] = 1;
+        for (const PlanSeries& each : series) {
+            const bool own = column.name == each.name || column.name.starts_with(each.name + " at ");
+            if (own && each.isFurther()) decimals[&column] = SheetUnits(UnitSystem::Metric).decimalsOf(each);
+        }
     }
     printTable(table, [&](const Column& column, double value) { return formatFixed(value, decimals[&column]); });
 }

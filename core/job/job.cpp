@@ -60,24 +60,55 @@ IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes) {
     return idleTimes(holes, job.machine.value_or(MachineProfile{}), job.drill.cycle(), job.drill.peck_mm.value_or(0));
 }
 
+ResponseLimit JobLimits::on(const std::string& name) const {
+    const auto found = responses.find(name);
+    return found == responses.end() ? ResponseLimit{} : found->second;
+}
+
+ResponseLimit JobLimits::on(const Response& response, std::span<const Response> all) const {
+    ResponseLimit tightest;
+    for (const auto& [name, limit] : responses) {
+        const Response* named = findResponse(all, name);
+        if (named != nullptr && *named == response) tightest.tighten(limit);
+    }
+    return tightest;
+}
+
+std::vector<std::string> JobLimits::names() const {
+    std::vector<std::string> limited;
+    for (const auto& [name, limit] : responses) {
+        if (limit.any()) limited.push_back(name);
+    }
+    return limited;
+}
+
 JobLimits effectiveLimits(const Job& job) {
     JobLimits limits = job.limits;
-    const auto tighten = [](std::optional<double>& limit, double to) { limit = std::min(limit.value_or(to), to); };
-    if (job.machine && job.machine->power_kw) tighten(limits.power_kw, *job.machine->power_kw);
-    if (limits.delamination) tighten(limits.thrust_n, criticalThrustN(*limits.delamination));
+    if (job.machine) limits.responses["Power"].tighten({.greatest = job.machine->power_kw});
+    if (limits.delamination) limits.responses["Thrust"].tighten({.greatest = criticalThrustN(*limits.delamination)});
     return limits;
 }
 
+std::vector<Response> limitableResponses(const Job& job) {
+    std::vector<Response> all;
+    for (const UsualResponse& usual : kUsualResponses) all.push_back(usual.response());
+    for (const Response& response : responsesOf(responseSources(job.process, job.limits.names()))) {
+        if (isFurther(response.slot)) all.push_back(response);
+    }
+    for (const std::string& name : job.limits.names()) {
+        if (findResponse(all, name) == nullptr) all.push_back({name, "", kFirstFurtherOutput});
+    }
+    return all;
+}
+
 ProcessNeeds processNeeds(const Job& job) {
-    // The machine's power is not among the needs: one profile serves jobs with and without a model of torque.
     const JobLimits& limits = job.limits;
+    // The machine's power is not among the needs: one profile serves jobs with and without a model of torque.
     ProcessNeeds needs{.diameter_mm = job.drill.diameter_mm,
                        .confidence = job.confidence,
-                       .thrust = limits.thrust_n || limits.delamination,
-                       .torque = limits.torque_nm.has_value(),
-                       .power = limits.power_kw.has_value(),
-                       .ra = limits.ra_um.has_value(),
+                       .limited = limits.names(),
                        .wear_limits_mm = {limits.wear_mm.begin(), limits.wear_mm.end()}};
+    if (limits.delamination && !needs.limits("Thrust")) needs.limited.emplace_back("Thrust");
     if (!job.holes.empty()) needs.usual_depth_mm = job.holes.front().depth_mm;
     return needs;
 }

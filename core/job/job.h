@@ -64,9 +64,16 @@ struct SettingRange {
 };
 
 struct JobLimits {
-    std::optional<double> ra_um, thrust_n, torque_nm, power_kw;
+    std::map<std::string, ResponseLimit> responses;  // by name; a usual response is under its own, such as "Ra"
     WearByName wear_mm;
     std::optional<ExitPlies> delamination;  // thrust is held under what pushes these out
+
+    /// Empty if there is none under this name.
+    ResponseLimit on(const std::string& name) const;
+    /// All that name this one of `all`, in whatever spelling.
+    ResponseLimit on(const Response& response, std::span<const Response> all) const;
+    /// Of the responses that have a limit.
+    std::vector<std::string> names() const;
 };
 
 /// In any one currency.
@@ -139,6 +146,10 @@ IdleTimes jobIdleTimes(const Job& job, std::span<const Hole> holes);
 
 /// The job's limits, tightened by its machine's power and by delamination.
 JobLimits effectiveLimits(const Job& job);
+
+/// What a limit could be set on, before anything is learned: the usual responses, then the further ones of the process,
+/// then any other that the job limits.
+std::vector<Response> limitableResponses(const Job& job);
 
 /// What the job asks of its process.
 ProcessNeeds processNeeds(const Job& job);

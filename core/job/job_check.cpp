@@ -5,7 +5,7 @@
 #include "core/base/text.h"
 #include "core/job/hole_sizes.h"
 #include "core/job/job.h"
-#include "core/job/limited_outputs.h"
+#include "core/job/job_json.h"
 
 namespace swarf {
 namespace {
@@ -139,10 +139,13 @@ private:
     }
 
     void checkLimits() const {
-        for (const LimitedOutput& output : kLimitedOutputs) {
-            if (const auto limit = job_.limits.*output.limit) {
-                within(fmt::format("limits.{}", output.key), *limit, 1e-6, 1e8);
-            }
+        for (const auto& [name, limit] : job_.limits.responses) {
+            const double lowest = usualResponse(name) != nullptr ? 1e-6 : -1e8;
+            if (limit.least) within(limitKey(name, true), *limit.least, std::min(lowest, 0.0), 1e8);
+            if (limit.greatest) within(limitKey(name, false), *limit.greatest, lowest, 1e8);
+            if (limit.least.value_or(-HUGE_VAL) < limit.greatest.value_or(HUGE_VAL)) continue;
+            fail("limits.responses." + name,
+                 fmt::format("the least, {}, must be below the greatest, {}", *limit.least, *limit.greatest));
         }
         for (const auto& [name, limit] : job_.limits.wear_mm) {
             within("limits.wear_mm." + name, limit, 1e-6, kGreatestWearMm);

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/base/text.h"
+
 namespace swarf {
 
 void followTriedRanges(const Job& before, Job& after) {
@@ -35,6 +37,31 @@ void followCompositeDrill(Job& job, const CompositeDrillModel& model) {
     if (job.limits.delamination == old.exit_plies) job.limits.delamination = model.exit_plies;
     if (job.drill.diameter_mm == old.drill.diameter_mm) job.drill.diameter_mm = model.drill.diameter_mm;
     if (job.drill.point_angle_deg == old.drill.point_angle_deg) job.drill.point_angle_deg = model.drill.point_angle_deg;
+}
+
+void setResponseLimit(Job& job, const std::string& name, const ResponseLimit& limit) {
+    const std::vector<Response> all = limitableResponses(job);
+    std::erase_if(job.limits.responses,
+                  [&](const auto& each) { return findResponse(all, each.first) == findResponse(all, name); });
+    if (limit.any()) job.limits.responses[name] = limit;
+}
+
+void renameResponse(Job& job, std::size_t slot, const std::string& name) {
+    const std::vector<Response> all = limitableResponses(job);
+    const Response& old = *findResponse(all, job.process.outputs.at(slot).name);
+    const Response* taken = findResponse(responsesOf(job.process.outputs), name) ? findResponse(all, name) : nullptr;
+    if (trim(name).empty()) reject("a response needs a name");
+    if (usualResponse(name) || (taken != nullptr && taken != &old))
+        reject("there is a response {} already", inQuotes(name));
+    const ResponseLimit limit = job.limits.on(old, all);
+    setResponseLimit(job, old.name, {});
+    job.process.outputs[slot].name = trim(name);
+    if (limit.any()) setResponseLimit(job, job.process.outputs[slot].name, limit);
+}
+
+void removeResponse(Job& job, std::size_t slot) {
+    setResponseLimit(job, job.process.outputs.at(slot).name, {});
+    job.process.outputs.erase(job.process.outputs.begin() + static_cast<std::ptrdiff_t>(slot));
 }
 
 MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen) {

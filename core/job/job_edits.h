@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstddef>
+#include <string>
+
 #include "core/job/job.h"
 #include "core/mechanics/drilling/drill_curves.h"
 
@@ -13,6 +16,12 @@ void followTriedRanges(const Job& before, Job& after);
 void useCompositeDrill(Job& job, const CompositeDrillModel& model, const DrillSetting& setting);
 /// Gives such a job a newer model. Its drill and its limit follow, unless the user has changed them since.
 void followCompositeDrill(Job& job, const CompositeDrillModel& model);
+
+/// Sets the limit on one of limitableResponses, in place of any under another spelling of its name.
+void setResponseLimit(Job& job, const std::string& name, const ResponseLimit& limit);
+/// Of a further response, whose limit goes with it. A new name must be free, or InputError is thrown.
+void renameResponse(Job& job, std::size_t slot, const std::string& name);
+void removeResponse(Job& job, std::size_t slot);
 
 /// `planning` with those fields of `chosen` that no plan depends on.
 MachineProfile withProgramFields(MachineProfile planning, const MachineProfile& chosen);

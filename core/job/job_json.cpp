@@ -7,7 +7,7 @@
 #include "core/base/json_words.h"
 #include "core/base/text.h"
 #include "core/data/edited_json.h"
-#include "core/job/limited_outputs.h"
+#include "core/data/header.h"
 
 namespace swarf {
 namespace {
@@ -96,15 +96,39 @@ void readObjective(const JsonView& json, Job& job) {
     }
 }
 
+void readResponseLimit(const std::string& name, const JsonView& json, JobLimits& limits) {
+    if (!json.isObject()) json.fail(R"(must say which end is limited, as in {"least": 8.0, "greatest": 8.022})");
+    json.allowKeys({"least", "greatest"});
+    ResponseLimit limit;
+    if (const auto least = json.find("least")) limit.least = least->number();
+    if (const auto greatest = json.find("greatest")) limit.greatest = greatest->number();
+    const NameAndUnit named = splitHeader(name);
+    const UsualResponse* usual = usualResponse(named.name);
+    const bool is_usual = usual != nullptr && (named.unit.empty() || named.unit == usual->unit);
+    limits.responses[is_usual ? std::string(usual->name) : name].tighten(limit);
+}
+
 }  // namespace
 
+std::string limitKey(const std::string& response, bool least) {
+    const UsualResponse* usual = usualResponse(response);
+    if (usual != nullptr && !least) return fmt::format("limits.{}", usual->value_key);
+    return fmt::format("limits.responses.{}.{}", response, least ? "least" : "greatest");
+}
+
 JobLimits limitsFromJson(const JsonView& json) {
-    std::vector<std::string> keys{"wear_mm", "delamination"};
-    for (const LimitedOutput& output : kLimitedOutputs) keys.emplace_back(output.key);
+    std::vector<std::string> keys{"wear_mm", "delamination", "responses"};
+    for (const UsualResponse& usual : kUsualResponses) keys.emplace_back(usual.value_key);
     json.allowKeys(keys);
     JobLimits limits;
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (const auto limit = json.find(output.key)) limits.*output.limit = limit->nonNegative();
+    for (const UsualResponse& usual : kUsualResponses) {
+        if (const auto limit = json.find(usual.value_key))
+            limits.responses[std::string(usual.name)].greatest = limit->nonNegative();
+    }
+    if (const auto responses = json.find("responses")) {
+        for (const auto& [name, limit] : responses->members()) {
+            if (!limit.isNull()) readResponseLimit(name, limit, limits);
+        }
     }
     if (const auto wear = json.find("wear_mm")) limits.wear_mm = wearByNameFromJson(*wear);
     if (const auto plies = json.find("delamination")) {
@@ -117,8 +141,12 @@ JobLimits limitsFromJson(const JsonView& json) {
 
 Json limitsToJson(const JobLimits& limits) {
     Json json = Json::object();
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (const auto limit = limits.*output.limit) json[std::string(output.key)] = *limit;
+    for (const UsualResponse& usual : kUsualResponses) {
+        if (const auto greatest = limits.on(std::string(usual.name)).greatest) json[usual.value_key] = *greatest;
+    }
+    for (const auto& [name, limit] : limits.responses) {
+        if (limit.least) json["responses"][name]["least"] = *limit.least;
+        if (limit.greatest && !usualResponse(name)) json["responses"][name]["greatest"] = *limit.greatest;
     }
     if (!limits.wear_mm.empty()) json["wear_mm"] = limits.wear_mm;
     if (const auto& plies = limits.delamination) {
@@ -198,6 +226,7 @@ Json toJson(const Job& job) {
     for (const HolePin& pin : job.pins) json["pins"].push_back(pinToJson(pin));
     json["confidence"] = job.confidence;
     json["process"] = toJson(job.process);
+    if (json["limits"].contains("responses") || json["process"].contains("responses")) json["format"] = kJobFormat;
     return json;
 }
 

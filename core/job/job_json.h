@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 
 #include "core/job/job.h"
 
@@ -14,6 +15,9 @@ Json holeGroupToJson(const HoleGroup& group);
 
 /// From "x_mm" and "y_mm": both or neither.
 std::optional<HolePosition> positionFromJson(const JsonView& json);
+
+/// Where a job file sets one end of a limit: "limits.ra_um", or "limits.responses.Bore.least".
+std::string limitKey(const std::string& response, bool least);
 
 JobLimits limitsFromJson(const JsonView& json);
 Json limitsToJson(const JobLimits& limits);

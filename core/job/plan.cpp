@@ -1,10 +1,11 @@
 #include "core/job/plan.h"
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <string_view>
 
-#include "core/job/limited_outputs.h"
+#include "core/base/text.h"
 
 namespace swarf {
 namespace {
@@ -15,10 +16,7 @@ struct BindingWords {
 
 /// In the order of Binding.
 constexpr std::array kBindingWords{
-    BindingWords{"ra", "Ra"},
-    BindingWords{"thrust", "thrust"},
-    BindingWords{"torque", "torque"},
-    BindingWords{"power", "power"},
+    BindingWords{"response", "a limit"},
     BindingWords{"wear", "wear"},
     BindingWords{"covered_wear", "wear in the trials"},
     BindingWords{"covered_feed", "feeds in the trials"},
@@ -33,10 +31,16 @@ static_assert(kBindingWords.size() == static_cast<std::size_t>(Binding::Pinned) 
 
 }  // namespace
 
-std::string bindingName(Binding binding) { return std::string(kBindingWords[static_cast<std::size_t>(binding)].name); }
+std::string bindingName(Binding binding, std::size_t slot) {
+    const UsualResponse* usual = binding == Binding::Limit ? usualResponse(slot) : nullptr;
+    return std::string(usual != nullptr ? usual->key : kBindingWords[static_cast<std::size_t>(binding)].name);
+}
 
-std::string bindingLabel(Binding binding) {
-    return std::string(kBindingWords[static_cast<std::size_t>(binding)].label);
+std::string bindingLabel(const Plan& plan, const PlannedHole& hole) {
+    const auto response = std::ranges::find(plan.responses, hole.binding_slot, &Response::slot);
+    if (hole.binding != Binding::Limit || response == plan.responses.end())
+        return std::string(kBindingWords[static_cast<std::size_t>(hole.binding)].label);
+    return isForce(response->slot) || response->slot == kPowerOutput ? toLower(response->name) : response->name;
 }
 
 std::vector<Hole> planHoles(const Plan& plan) {
@@ -81,11 +85,16 @@ Table planTable(const Plan& plan) {
     for (std::size_t i = 0; i < plan.wear_names.size(); ++i) {
         add_output(plan.wear_names[i], "mm", [i](const ProcessOutputs& outputs) { return outputs.wear_mm[i]; });
     }
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (plan.*output.known) add_output(std::string(output.label), output.unit, std::mem_fn(output.value));
+    for (const Response& response : plan.responses) {
+        const std::size_t slot = response.slot;
+        add_output(response.name, response.unit,
+                   [slot](const ProcessOutputs& outputs) { return outputs.values[slot]; });
+        if (!plan.evidence.confidence || !plan.limits.on(response.name).least) continue;
+        add(response.name + " at least", response.unit,
+            [slot](const PlannedHole& hole) { return hole.lower_bound[slot]; });
     }
     add("Cutting time", "s", &PlannedHole::cutting_s);
-    add_text("Held back by", [](const PlannedHole& hole) { return bindingLabel(hole.binding); });
+    add_text("Held back by", [&](const PlannedHole& hole) { return bindingLabel(plan, hole); });
     if (plan.evidence.simulated) add_text("Data", [](const PlannedHole&) { return "simulated"; });
     // Last, since scripts may count the columns before them.
     add("Cutting speed", "m/min", [&](const PlannedHole& hole) { return plan.job.drill.vcMMin(hole.cut.rpm); });

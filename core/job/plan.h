@@ -19,10 +19,7 @@ inline constexpr int kPlanFormat = 1;
 
 /// What keeps a hole from being drilled faster.
 enum class Binding {
-    Ra,
-    Thrust,
-    Torque,
-    Power,
+    Limit,  // on a response
     WearLimit,
     CoveredWear,  // the trials end here, though no limit is reached
     CoveredFeed,
@@ -43,11 +40,13 @@ struct PlannedHole {
     Cut cut;
     bool new_drill = false;  // the drill is changed before this hole
     std::size_t drill = 1;   // 1 is the drill in the spindle at the start
-    /// At the end of the hole. The bound is at the job's confidence, and is what the limits hold.
+    /// At the end of the hole. The bounds are at the job's confidence, and are what the limits hold.
     ProcessOutputs expected, bound;
+    ResponseValues lower_bound{};  // kept for responses that have a least value
     Binding binding = Binding::DrillLife;
-    double cutting_s = 0;  // depth over feed
-    double idle_s = 0;     // all else but the drill change itself: see IdleTimes
+    std::size_t binding_slot = 0;  // of the response, for Binding::Limit
+    double cutting_s = 0;          // depth over feed
+    double idle_s = 0;             // all else but the drill change itself: see IdleTimes
 };
 
 /// The best plan with one speed and feed for every hole that is not pinned. It keeps to the pins.
@@ -61,7 +60,7 @@ struct Plan {
     Job job;
     JobLimits limits;  // as held: effectiveLimits, and any default on wear
     std::vector<std::string> wear_names;
-    bool has_thrust = false, has_torque = false, has_ra = false;  // torque brings power
+    std::vector<Response> responses;  // those that every hole has a value of; `limits` has them under these names
     ProcessEvidence evidence;
 
     std::vector<PlannedHole> holes;
@@ -80,10 +79,10 @@ struct Plan {
     std::vector<std::string> notes;
 };
 
-/// "ra", "covered_feed": as in the plan file.
-std::string bindingName(Binding binding);
+/// "ra", "covered_feed", and "response" for any further one: as in the plan file.
+std::string bindingName(Binding binding, std::size_t slot);
 /// "Ra", "feeds in the trials": for people.
-std::string bindingLabel(Binding binding);
+std::string bindingLabel(const Plan& plan, const PlannedHole& hole);
 
 /// Each with its position and its tip's depth.
 std::vector<Hole> planHoles(const Plan& plan);

@@ -1,11 +1,11 @@
 #include "core/job/plan_assembly.h"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "core/base/text.h"
 #include "core/job/hole_sizes.h"
-#include "core/job/limited_outputs.h"
 
 namespace swarf {
 namespace {
@@ -25,19 +25,24 @@ bool atCoveredSpeed(const SettingSpace& space, Cut cut) {
     return cut.rpm * (1 + kBindingSlack) > space.rpm().greatest && space.rpm().greatest < space.jobRpm().greatest;
 }
 
-Binding bindingOf(const Problem& problem, std::size_t hole, const Wear& before, Cut cut) {
+/// Null if the hole could be drilled faster.
+const Constraint* bindingLimit(const Problem& problem, std::size_t hole, const Wear& before, Cut cut) {
     const SettingSpace& space = problem.space;
-    if (problem[hole].pinned) return Binding::Pinned;
     const Cut faster = space.nearest({cut.rpm, cut.feed_mm_min * (1 + kBindingSlack) + 1.5 * space.feedStep()});
     const std::vector<Constraint>& limits = problem.constraints.all();
     std::vector<double> shares =
         problem.constraints.shares(problem.process.advance(before, faster, problem.lengthMm(hole)), faster);
     for (std::size_t i = 0; i < shares.size(); ++i) {
-        if (limits[i].output == nullptr) shares[i] *= 1 + kBindingSlack;
+        if (limits[i].kind != Binding::Limit) shares[i] *= 1 + kBindingSlack;
     }
-    if (const auto most = std::ranges::max_element(shares); most != shares.end() && *most > 1) {
-        return limits[most - shares.begin()].kind;
-    }
+    const auto most = std::ranges::max_element(shares);
+    return most != shares.end() && *most > 1 ? &limits[most - shares.begin()] : nullptr;
+}
+
+Binding bindingOf(const Problem& problem, std::size_t hole, const Constraint* limit, Cut cut) {
+    const SettingSpace& space = problem.space;
+    if (problem[hole].pinned) return Binding::Pinned;
+    if (limit != nullptr) return limit->kind;
     if (atCoveredFeed(space, cut)) {
         if (atCoveredSpeed(space, cut)) return Binding::CoveredSpeed;
         return cut.rpm == space.jobRpm().greatest ? Binding::GreatestSpeed : Binding::CoveredFeed;
@@ -68,7 +73,7 @@ void noteCoverage(const Problem& problem, Plan& plan) {
     for (const Constraint& limit : problem.constraints.all()) {
         // Whole holes seldom use a drill up to the last micron.
         const auto near_end = [&](const PlannedHole& hole) {
-            return hole.expected.wear_mm[limit.wear_type] > 0.97 * limit.limit;
+            return hole.expected.wear_mm[limit.index] > 0.97 * limit.limit;
         };
         if (limit.kind != Binding::CoveredWear || std::ranges::none_of(plan.holes, near_end)) continue;
         plan.notes.push_back(
@@ -81,27 +86,46 @@ void noteCoverage(const Problem& problem, Plan& plan) {
 /// Only a limit keeps a plan where an output is well known. Without one its bound can grow without hindrance.
 void noteDoubtfulOutputs(Plan& plan) {
     constexpr double kDoubtfulRatio = 1.5;  // of the bound to the expected value
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (!(plan.*output.known) || plan.limits.*output.limit || output.binding == Binding::Power) continue;
-        const auto doubtful = [&](const PlannedHole& hole) {
-            return hole.bound.*output.value > kDoubtfulRatio * hole.expected.*output.value;
+    for (const Response& response : plan.responses) {
+        if (plan.limits.on(response.name).any() || response.slot == kPowerOutput) continue;
+        const auto doubtful = [slot = response.slot](const PlannedHole& hole) {
+            return hole.expected.values[slot] > 0 &&
+                   hole.bound.values[slot] > kDoubtfulRatio * hole.expected.values[slot];
         };
         const auto first = std::ranges::find_if(plan.holes, doubtful);
         if (first == plan.holes.end()) continue;
-        plan.notes.push_back(
-            fmt::format("{} is poorly known in {}, first in hole {}, so its bound there is very wide. It has no limit; "
-                        "with one, the plan would keep to where the trials say more of it.",
-                        output.label, counted(std::ranges::count_if(plan.holes, doubtful), "hole"), first->number));
+        plan.notes.push_back(fmt::format(
+            "{} is poorly known in {}, first in hole {}, so its bound there is very wide. It has no limit; "
+            "with one, the plan would keep to where the trials say more of it.",
+            printable(response.name), counted(std::ranges::count_if(plan.holes, doubtful), "hole"), first->number));
     }
 }
 
-/// A job may name a wear type in any letter case, and the plan names it as the process does.
+/// Only one without a limit can lack a number.
+void dropResponsesWithGaps(Plan& plan) {
+    std::erase_if(plan.responses, [&](const Response& response) {
+        const auto gap = std::ranges::find_if(plan.holes, [slot = response.slot](const PlannedHole& hole) {
+            return std::isnan(hole.expected.values[slot] + hole.bound.values[slot]);
+        });
+        if (gap == plan.holes.end()) return false;
+        plan.notes.push_back(fmt::format("{} is left out: its formula gives no number at hole {}.",
+                                         printable(response.name), gap->number));
+        return true;
+    });
+}
+
+/// A job may name a wear type or a response in any letter case, and the plan names it as the process does.
 JobLimits limitsAsHeld(const Problem& problem) {
     JobLimits limits = effectiveLimits(problem.job);
     limits.wear_mm.clear();
+    limits.responses.clear();
     for (const Constraint& each : problem.constraints.all()) {
+        if (each.kind == Binding::Limit) {
+            ResponseLimit& limit = limits.responses[each.label];
+            (each.least ? limit.least : limit.greatest) = each.limit;
+        }
         if (each.kind != Binding::WearLimit) continue;
-        const std::string& name = problem.process.traits().wear_names[each.wear_type];
+        const std::string& name = problem.process.traits().wear_names[each.index];
         double& held_mm = limits.wear_mm.emplace(name, each.limit).first->second;
         held_mm = std::min(held_mm, each.limit);
     }
@@ -134,8 +158,7 @@ void noteAssumptions(const Problem& problem, bool defaults_bind, Plan& plan) {
         plan.notes.insert(plan.notes.end(), group.notes.begin(), group.notes.end());
     if (std::ranges::all_of(problem.constraints.all(), &Constraint::by_default) && !defaults_bind)
         plan.notes.emplace_back("The job has no limits, so nothing holds the feed back.");
-    if (plan.limits.power_kw && !plan.has_torque) {
-        plan.limits.power_kw.reset();
+    if (job.machine && job.machine->power_kw && !problem.process.traits().gives(kPowerOutput)) {
         plan.notes.emplace_back("The machine's power was not checked, since the process gives no torque.");
     }
     if (!job.idle_s_per_hole && !job.machine) {
@@ -163,11 +186,10 @@ Plan assemblePlan(const HoleProblem& problem, const Steps& steps, const ProcessE
     Plan plan{.job = problem.job,
               .limits = limitsAsHeld(problem),
               .wear_names = traits.wear_names,
-              .has_thrust = traits.has_thrust,
-              .has_torque = traits.has_torque,
-              .has_ra = traits.has_ra,
+              .responses = traits.responses,
               .evidence = evidence,
               .times = problem.times(steps)};
+    const bool has_floor = std::ranges::any_of(problem.constraints.all(), &Constraint::least);
     Wear wear = problem.initial_wear;
     std::size_t drill = 1;
     for (std::size_t i = 0; i < steps.size(); ++i) {
@@ -180,24 +202,29 @@ Plan assemblePlan(const HoleProblem& problem, const Steps& steps, const ProcessE
         if (!drilled.usage.allowed() || problem.space.nearest(cut) != cut) {
             throw std::logic_error(fmt::format("a solver broke a limit at hole {}", i + 1));
         }
-        plan.holes.push_back({.number = problem[i].number,
-                              .position = problem.holes[i].position,
-                              .depth_mm = problem.lengthMm(i),
-                              .through = problem.holes[i].through,
-                              .cut = cut,
-                              .new_drill = steps[i].new_tool,
-                              .drill = drill,
-                              .expected = problem.process.expected(drilled.wear, cut),
-                              .bound = problem.process.bound(drilled.wear, cut),
-                              .binding = bindingOf(problem, i, wear, cut),
-                              .cutting_s = cuttingS(problem.lengthMm(i), cut),
-                              .idle_s = problem.route.idleS(steps, i)});
+        const Constraint* limit = bindingLimit(problem, i, wear, cut);
+        plan.holes.push_back(
+            {.number = problem[i].number,
+             .position = problem.holes[i].position,
+             .depth_mm = problem.lengthMm(i),
+             .through = problem.holes[i].through,
+             .cut = cut,
+             .new_drill = steps[i].new_tool,
+             .drill = drill,
+             .expected = problem.process.expected(drilled.wear, cut),
+             .bound = problem.process.bound(drilled.wear, cut),
+             .lower_bound = has_floor ? problem.process.lowerBound(drilled.wear, cut).values : ResponseValues{},
+             .binding = bindingOf(problem, i, limit, cut),
+             .binding_slot = limit != nullptr ? limit->index : 0,
+             .cutting_s = cuttingS(problem.lengthMm(i), cut),
+             .idle_s = problem.route.idleS(steps, i)});
         wear = drilled.wear;
     }
     if (std::ranges::count(plan.holes, Binding::WearLimit, &PlannedHole::binding) > 0) defaults_bind = true;
     plan.notes = holeSizeNotes(problem.job);
     noteDefaultWear(problem, defaults_bind, plan);
     noteCoverage(problem, plan);
+    dropResponsesWithGaps(plan);
     noteDoubtfulOutputs(plan);
     noteAssumptions(problem, defaults_bind, plan);
     return plan;

@@ -6,7 +6,6 @@
 
 #include "core/base/json_words.h"
 #include "core/job/job_json.h"
-#include "core/job/limited_outputs.h"
 #include "core/job/plan.h"
 
 namespace swarf {
@@ -17,38 +16,64 @@ Json valueOrNull(const std::optional<T>& value) {
     return value ? Json(*value) : Json();
 }
 
+/// An ordered object copies its members each time that it grows.
+Json objectWithRoomFor(std::size_t keys) {
+    Json json = Json::object();
+    json.get_ref<Json::object_t&>().reserve(keys);
+    return json;
+}
+
 void addOutputs(Json& json, const Plan& plan, const ProcessOutputs& outputs) {
     Json& wear = json["wear_mm"] = Json::object();
     for (std::size_t i = 0; i < plan.wear_names.size(); ++i) wear[plan.wear_names[i]] = outputs.wear_mm[i];
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (plan.*output.known) json[std::string(output.key)] = outputs.*output.value;
+    Json by_name = objectWithRoomFor(plan.responses.size());
+    for (const Response& response : plan.responses) {
+        by_name[response.name] = outputs.values[response.slot];
+        if (const UsualResponse* usual = usualResponse(response.slot))
+            json[usual->value_key] = outputs.values[response.slot];
     }
+    json["responses"] = std::move(by_name);
 }
 
 ProcessOutputs outputsFromJson(const JsonView& json, const Plan& plan) {
     ProcessOutputs outputs;
     const JsonView wear = json["wear_mm"];
     for (std::size_t i = 0; i < plan.wear_names.size(); ++i) outputs.wear_mm[i] = wear[plan.wear_names[i]].number();
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (plan.*output.known) outputs.*output.value = json[output.key].number();
+    for (const Response& response : plan.responses) {
+        const UsualResponse* usual = usualResponse(response.slot);
+        outputs.values[response.slot] =
+            (usual != nullptr ? json[usual->value_key] : json["responses"][response.name]).number();
     }
     return outputs;
 }
 
 Json segmentToJson(const PlannedHole& hole) {
-    Json json = Json::object();
-    json.get_ref<Json::object_t&>().reserve(3);
+    Json json = objectWithRoomFor(3);
     json["rpm"] = hole.cut.rpm;
     json["feed_mm_min"] = hole.cut.feed_mm_min;
     json["depth_mm"] = hole.depth_mm;
     return json;
 }
 
+std::vector<Response> plannedResponsesFromJson(const JsonView& json) {
+    std::vector<Response> responses;
+    const std::vector<std::string> keys = json["outputs"].texts();
+    for (const UsualResponse& usual : kUsualResponses) {
+        if (std::ranges::count(keys, usual.value_key) > 0) responses.push_back(usual.response());
+    }
+    const auto listed = json.find("responses");
+    std::size_t slot = kFirstFurtherOutput;
+    for (const JsonView& each : listed ? listed->items() : std::vector<JsonView>{}) {
+        if (usualResponse(each["name"].text())) continue;
+        if (!isFurther(slot)) each.fail(fmt::format("a plan has {} further responses at most", kMaxFurtherResponses));
+        responses.push_back({each["name"].text(), each["unit"].text(), slot++});
+    }
+    return responses;
+}
+
 Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
-    // An ordered object copies its members each time that it grows.
-    constexpr std::size_t kKeys = 24;
-    Json json = Json::object();
-    json.get_ref<Json::object_t&>().reserve(kKeys);
+    constexpr std::size_t kKeys = 24, kBoundKeys = 6;
+    Json json = objectWithRoomFor(kKeys);
     json["hole"] = hole.number;
     json["x_mm"] = hole.position ? Json(hole.position->x_mm) : Json();
     json["y_mm"] = hole.position ? Json(hole.position->y_mm) : Json();
@@ -61,11 +86,17 @@ Json plannedHoleToJson(const PlannedHole& hole, const Plan& plan) {
     json["segments"].push_back(segmentToJson(hole));
     json["new_drill"] = hole.new_drill;
     json["drill"] = hole.drill;
-    json["binding"] = bindingName(hole.binding);
+    json["binding"] = bindingName(hole.binding, hole.binding_slot);
+    if (hole.binding == Binding::Limit && isFurther(hole.binding_slot))
+        json["binding_response"] = bindingLabel(plan, hole);
     json["cutting_s"] = hole.cutting_s;
     json["idle_s"] = hole.idle_s;
     addOutputs(json, plan, hole.expected);
-    addOutputs(json["bound"], plan, hole.bound);
+    addOutputs(json["bound"] = objectWithRoomFor(kBoundKeys), plan, hole.bound);
+    for (const Response& response : plan.responses) {
+        if (plan.limits.on(response.name).least)
+            json["lower_bound"]["responses"][response.name] = hole.lower_bound[response.slot];
+    }
     return json;
 }
 
@@ -89,24 +120,45 @@ Cut holeCutFromJson(const JsonView& json, const JobDrill& drill) {
     return own;
 }
 
-PlannedHole plannedHoleFromJson(const JsonView& json, const Plan& plan) {
-    static const std::vector<std::string> kBindingNames = [] {
+void readBinding(const JsonView& json, const Plan& plan, PlannedHole& hole) {
+    static const std::vector<std::string> kNames = [] {
         std::vector<std::string> names;
-        for (int i = 0; i <= static_cast<int>(Binding::Pinned); ++i) names.push_back(bindingName(Binding(i)));
+        for (const UsualResponse& usual : kUsualResponses) names.emplace_back(usual.key);
+        for (int i = 0; i <= static_cast<int>(Binding::Pinned); ++i)
+            names.push_back(bindingName(Binding(i), kFirstFurtherOutput));
         return names;
     }();
-    return {.number = static_cast<std::size_t>(json["hole"].integer(1, kMaxHoles)),
-            .position = positionFromJson(json),
-            .depth_mm = json["depth_mm"].positive(),
-            .through = json["through"].flag(),
-            .cut = holeCutFromJson(json, plan.job.drill),
-            .new_drill = json["new_drill"].flag(),
-            .drill = static_cast<std::size_t>(json["drill"].integer(1, kMaxHoles)),
-            .expected = outputsFromJson(json, plan),
-            .bound = outputsFromJson(json["bound"], plan),
-            .binding = Binding(wordIndex(json["binding"], kBindingNames)),
-            .cutting_s = json["cutting_s"].nonNegative(),
-            .idle_s = json["idle_s"].nonNegative()};
+    const std::size_t index = wordIndex(json["binding"], kNames), usual = kUsualResponses.size();
+    hole.binding = index < usual ? Binding::Limit : Binding(index - usual);
+    if (index < usual) {
+        hole.binding_slot = kUsualResponses[index].slot;
+    } else if (hole.binding == Binding::Limit) {
+        const Response* response = findResponse(plan.responses, json["binding_response"].text());
+        if (response == nullptr) json["binding_response"].fail("is not one of the plan's responses");
+        hole.binding_slot = response->slot;
+    }
+}
+
+PlannedHole plannedHoleFromJson(const JsonView& json, const Plan& plan) {
+    PlannedHole hole{.number = static_cast<std::size_t>(json["hole"].integer(1, kMaxHoles)),
+                     .position = positionFromJson(json),
+                     .depth_mm = json["depth_mm"].positive(),
+                     .through = json["through"].flag(),
+                     .cut = holeCutFromJson(json, plan.job.drill),
+                     .new_drill = json["new_drill"].flag(),
+                     .drill = static_cast<std::size_t>(json["drill"].integer(1, kMaxHoles)),
+                     .expected = outputsFromJson(json, plan),
+                     .bound = outputsFromJson(json["bound"], plan),
+                     .cutting_s = json["cutting_s"].nonNegative(),
+                     .idle_s = json["idle_s"].nonNegative()};
+    readBinding(json, plan, hole);
+    hole.lower_bound = hole.expected.values;
+    if (const auto lower = json.find("lower_bound")) {
+        const JsonView values = (*lower)["responses"];
+        for (const Response& response : plan.responses)
+            hole.lower_bound[response.slot] = values.numberOr(response.name, hole.lower_bound[response.slot]);
+    }
+    return hole;
 }
 
 Json timesToJson(const PlanTimes& times, const std::optional<JobCosts>& costs) {
@@ -185,11 +237,13 @@ Json toJson(const Plan& plan) {
                  {"limits", limitsToJson(plan.limits)},
                  {"wear_names", plan.wear_names},
                  {"outputs", Json::array()},
+                 {"responses", Json::array()},
                  {"evidence", toJson(plan.evidence)},
                  {"job", nullptr},
                  {"holes", Json::array()}});
-    for (const LimitedOutput& output : kLimitedOutputs) {
-        if (plan.*output.known) json["outputs"].push_back(output.key);
+    for (const Response& response : plan.responses) {
+        json["responses"].push_back({{"name", response.name}, {"unit", response.unit}});
+        if (const UsualResponse* usual = usualResponse(response.slot)) json["outputs"].push_back(usual->value_key);
     }
     json["job"] = toJson(plan.job);
     Json& holes = json["holes"];
@@ -206,9 +260,7 @@ SavedPlan savedPlanFromJson(const JsonView& json) {
     plan.limits = limitsFromJson(json["limits"]);
     plan.wear_names = json["wear_names"].texts();
     if (plan.wear_names.size() > kMaxWearTypes) json["wear_names"].fail(fmt::format("has more than {}", kMaxWearTypes));
-    for (const std::string& key : json["outputs"].texts()) {
-        for (const LimitedOutput& output : kLimitedOutputs) plan.*output.known |= key == output.key;
-    }
+    plan.responses = plannedResponsesFromJson(json);
     plan.evidence = processEvidenceFromJson(json["evidence"]);
     for (const JsonView& hole : json["holes"].items()) plan.holes.push_back(plannedHoleFromJson(hole, plan));
     if (plan.holes.empty()) json["holes"].fail("is empty; plan the job again");

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/job/constraints.h"
 #include "core/job/problem.h"
 
 namespace swarf::nc {
@@ -34,8 +35,10 @@ std::string machineObjection(Cut cut, const MachineProfile& machine) {
 void checkAgainstMachine(const Plan& plan, const MachineProfile& machine) {
     for (const PlannedHole& hole : plan.holes) {
         std::string objection = machineObjection(hole.cut, machine);
-        if (objection.empty() && hole.bound.power_kw > machine.power_kw.value_or(HUGE_VAL) * (1 + kLastBits)) {
-            objection = fmt::format("{} kW is above the spindle's power", formatNumber(hole.bound.power_kw));
+        if (objection.empty() &&
+            hole.bound.values[kPowerOutput] > machine.power_kw.value_or(HUGE_VAL) * (1 + kLastBits)) {
+            objection =
+                fmt::format("{} kW is above the spindle's power", formatNumber(hole.bound.values[kPowerOutput]));
         }
         if (objection.empty()) continue;
         reject("hole {}: {}. Give the job this machine, and plan it again", hole.number, objection);
@@ -49,6 +52,12 @@ Cut steppedFeed(Cut cut, const FeedWord& word, int steps) {
     return {cut.rpm, digits / per_unit * word.scale(cut.rpm)};
 }
 
+JobLimits limitsOnMachine(const Plan& plan, const MachineProfile& machine) {
+    JobLimits limits = plan.limits;
+    limits.responses["Power"].tighten({.greatest = machine.power_kw});
+    return limits;
+}
+
 /// Drills the plan again at rounded cuts.
 class RoundedReplay {
 public:
@@ -58,7 +67,8 @@ public:
           words_(words),
           machine_(machine),
           built_(buildJobProcess(plan.job, progress)),
-          process_(*built_.process) {}
+          process_(*built_.process),
+          constraints_(plan.job, limitsOnMachine(plan, machine), process_) {}
 
     /// With each speed, and its feed, less by this share where the spindle allows. Stops short at a hole that fails.
     std::vector<Cut> cuts(double slowing) const {
@@ -85,7 +95,7 @@ private:
                 if (steps < -1 && cut.feed_mm_min < 0.99 * wanted.feed_mm_min) break;
                 if (!allowed(cut, hole)) continue;
                 const Wear worn = process_.advance(wear, cut, hole.depth_mm);
-                if (!withinLimits(process_.bound(worn, cut), hole)) continue;
+                if (!constraints_.holdAsPlanned(worn, cut, plan_, hole)) continue;
                 wear = worn;
                 return cut;
             }
@@ -110,27 +120,12 @@ private:
                (!covered || cut.rpm == hole.cut.rpm || covered->covers(cut.rpm, cut.feed_mm_min));
     }
 
-    bool withinLimits(const ProcessOutputs& bound, const PlannedHole& hole) const {
-        const auto under = [](double value, std::optional<double> limit, double planned) {
-            return !limit || value <= std::max(*limit, planned) * (1 + 1e-12);
-        };
-        const JobLimits& limits = plan_.limits;
-        for (const auto& [name, mm] : limits.wear_mm) {
-            const std::optional<std::size_t> type = process_.traits().wearIndex(name);
-            if (type && !under(bound.wear_mm[*type], mm, hole.bound.wear_mm[*type])) return false;
-        }
-        return under(bound.ra_um, limits.ra_um, hole.bound.ra_um) &&
-               under(bound.thrust_n, limits.thrust_n, hole.bound.thrust_n) &&
-               under(bound.torque_nm, limits.torque_nm, hole.bound.torque_nm) &&
-               under(bound.power_kw, limits.power_kw, hole.bound.power_kw) &&
-               under(bound.power_kw, machine_.power_kw, hole.bound.power_kw);
-    }
-
     const Plan& plan_;
     std::span<const FeedWord> words_;
     const MachineProfile& machine_;
     BuiltProcess built_;
     const Process& process_;
+    Constraints constraints_;
 };
 
 std::vector<Cut> cutsWithinLimits(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,

@@ -11,61 +11,68 @@ namespace swarf {
 namespace drilling {
 namespace {
 
+struct OutputPart {
+    std::unique_ptr<const OutputLaw> law;  // null if the process lacks the response
+    double growth_per_mm = 0;
+};
+
 struct ProcessParts {
     ProcessTraits traits;
     std::unique_ptr<const WearLaw> wear;
-    std::array<std::unique_ptr<const OutputLaw>, kHoleOutputs.size()> outputs;
-    std::array<double, kHoleOutputs.size()> growth_per_mm{};
+    std::vector<OutputPart> outputs;  // by slot
     ProcessEvidence evidence;
 };
 
 class AssembledProcess final : public Process {
 public:
     explicit AssembledProcess(ProcessParts& parts)
-        : Process(parts.traits),
-          wear_(std::move(parts.wear)),
-          outputs_(std::move(parts.outputs)),
-          growth_per_mm_(parts.growth_per_mm) {}
+        : Process(parts.traits), wear_(std::move(parts.wear)), outputs_(std::move(parts.outputs)) {
+        for (std::size_t slot = 0; slot < outputs_.size(); ++slot) {
+            given_[slot] = outputs_[slot].law != nullptr;
+            take_forces_[slot] = given_[slot] && outputs_[slot].law->takesForces();
+        }
+    }
 
     Wear advance(const Wear& wear, Cut cut, double depth_mm) const override {
         return wear_->advance(wear, cut, depth_mm);
     }
 
-    ProcessOutputs expected(const Wear& wear, Cut cut) const override {
-        FormulaInputs inputs{cut, wear};
-        inputs.thrust_n = expectedOf(kThrustOutput, inputs);
-        inputs.torque_nm = expectedOf(kTorqueOutput, inputs);
-        return {wear, inputs.thrust_n, inputs.torque_nm, expectedOf(kRaOutput, inputs),
-                spindlePowerKw(inputs.torque_nm, cut.rpm)};
-    }
-
-    ProcessOutputs bound(const Wear& wear, Cut cut) const override {
-        if (!traits().uncertain) return expected(wear, cut);
-        FormulaInputs likely{cut, wear}, worst{cut, wear_->bound(wear)};
-        worst.thrust_n = boundOf(kThrustOutput, likely, worst);
-        worst.torque_nm = boundOf(kTorqueOutput, likely, worst);
-        if (outputs_[kRaOutput] && outputs_[kRaOutput]->takesForces()) {
+    ProcessOutputs predict(const Wear& wear, Cut cut, Estimate estimate, ResponseSet wanted) const override {
+        const bool exact = estimate == Estimate::Expected || !traits().uncertain;
+        FormulaInputs likely{cut, wear}, worst{cut, exact ? wear : wear_->bound(wear)};
+        if ((wanted & take_forces_).any()) {
             likely.thrust_n = expectedOf(kThrustOutput, likely);
             likely.torque_nm = expectedOf(kTorqueOutput, likely);
+            worst.thrust_n = exact ? 0 : boundOf(kThrustOutput, likely, worst, Estimate::Upper);
+            worst.torque_nm = exact ? 0 : boundOf(kTorqueOutput, likely, worst, Estimate::Upper);
         }
-        return {worst.wear, worst.thrust_n, worst.torque_nm, boundOf(kRaOutput, likely, worst),
-                spindlePowerKw(worst.torque_nm, cut.rpm)};
+        if (wanted[kPowerOutput]) wanted[kTorqueOutput] = true;
+        wanted &= given_;
+        ProcessOutputs outputs{worst.wear};
+        for (std::size_t slot = 0; slot < outputs_.size(); ++slot) {
+            if (wanted[slot])
+                outputs.values[slot] = exact ? expectedOf(slot, likely) : boundOf(slot, likely, worst, estimate);
+        }
+        outputs.values[kPowerOutput] = spindlePowerKw(outputs.values[kTorqueOutput], cut.rpm);
+        return outputs;
     }
 
 private:
-    double expectedOf(std::size_t output, const FormulaInputs& inputs) const {
-        return outputs_[output] ? outputs_[output]->expected(inputs) * (1 + growth_per_mm_[output] * inputs.wear[0])
-                                : 0;
+    double expectedOf(std::size_t slot, const FormulaInputs& inputs) const {
+        const auto& [law, growth_per_mm] = outputs_[slot];
+        return law ? law->expected(inputs) * (1 + growth_per_mm * inputs.wear[0]) : 0;
     }
 
-    double boundOf(std::size_t output, const FormulaInputs& likely, const FormulaInputs& worst) const {
-        return outputs_[output] ? outputs_[output]->bound(likely, worst) * (1 + growth_per_mm_[output] * worst.wear[0])
-                                : 0;
+    double boundOf(std::size_t slot, const FormulaInputs& likely, const FormulaInputs& worst, Estimate side) const {
+        const auto& [law, growth_per_mm] = outputs_[slot];
+        const double value = law ? law->bound(likely, worst, side) : 0;
+        const bool wear_widens_it = (value > 0) == (side == Estimate::Upper);
+        return value * (1 + growth_per_mm * (wear_widens_it ? worst : likely).wear[0]);
     }
 
     std::unique_ptr<const WearLaw> wear_;
-    std::array<std::unique_ptr<const OutputLaw>, kHoleOutputs.size()> outputs_;
-    std::array<double, kHoleOutputs.size()> growth_per_mm_;
+    std::vector<OutputPart> outputs_;
+    ResponseSet given_, take_forces_;
 };
 
 void nameWearTypes(ProcessTraits& traits, const std::vector<std::string>& names,
@@ -93,8 +100,9 @@ ProcessParts partsFromLog(const LearnedLog& learned, const ProcessSpec& spec, co
     nameWearTypes(parts.traits, learned.wear->log().wear_names, learned.tracked);
     parts.traits.covered = learned.covered();
     parts.wear = tabulateWear(learned);
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
-        if (learned.outputs[output]) parts.outputs[output] = tabulateOutput(learned, output, progress);
+    parts.outputs.resize(spec.outputs.size());
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output) {
+        if (learned.outputs[output]) parts.outputs[output].law = tabulateOutput(learned, output, progress);
     }
     parts.evidence = learned.evidence(spec, needs);
     return parts;
@@ -105,6 +113,7 @@ ProcessParts partsFromRates(const ProcessSpec& spec, const ProcessNeeds& needs) 
     for (const WearRate& rate : spec.wear_rate) names.push_back(rate.name);
     std::vector<std::size_t> tracked = neededWearTypes(spec, needs, names);
     ProcessParts parts;
+    parts.outputs.resize(spec.outputs.size());
     if (names.empty()) {
         names.emplace_back("VB");
         parts.evidence.warnings.emplace_back(
@@ -130,16 +139,14 @@ void addOnce(std::string& list, const std::string& item) {
 /// An output without a limit is only shown, so its trials do not confine the plan and its faults do not weaken it.
 void addOutput(ProcessParts& parts, const OutputContext& context, SourcedOutput sourced, bool relied_on) {
     ProcessEvidence &whole = parts.evidence, &own = sourced.evidence;
-    const std::string_view label = kHoleOutputs[context.output].label;
-    parts.outputs[context.output] = std::move(sourced.law);
-    parts.growth_per_mm[context.output] = context.source().growth_per_mm;
+    parts.outputs[context.output] = {std::move(sourced.law), context.source().growth_per_mm};
     if (context.source().growth_per_mm != 0) {
         own.outputs[0].method +=
             fmt::format(", times 1 + {} {}", formatNumber(context.source().growth_per_mm), parts.traits.wear_names[0]);
     } else if (!sourced.knows_wear && (context.spec.wear_log || !context.spec.wear_rate.empty())) {
         own.warnings.push_back(fmt::format(
             R"({} does not rise with wear in this plan, though on a real drill it does. Give it a "growth_per_mm".)",
-            label));
+            printable(context.source().name)));
     }
     if (!whole.confidence) whole.readings = own.readings;
     if (own.confidence) whole.confidence = own.confidence;
@@ -164,6 +171,25 @@ std::optional<SourcedOutput> sourceOutput(const OutputContext& context) {
     return std::holds_alternative<ModelSource>(context.source().from) ? modelOutput(context) : formulaOutput(context);
 }
 
+void nameResponses(ProcessParts& parts, const ProcessSpec& spec) {
+    for (const UsualResponse& usual : kUsualResponses) {
+        if (parts.outputs[usual.slot == kPowerOutput ? kTorqueOutput : usual.slot].law)
+            parts.traits.responses.push_back(usual.response());
+    }
+    for (const Response& response : responsesOf(spec.outputs)) {
+        if (!isFurther(response.slot)) continue;
+        const std::string name = printable(response.name);
+        if (!parts.outputs[response.slot].law) {
+            parts.evidence.notes.push_back(
+                name + " is not predicted: it has no formula or model, and no log to learn it from.");
+            continue;
+        }
+        parts.traits.responses.push_back(response);
+        if (response.unit.empty())
+            parts.evidence.notes.push_back(name + " has no unit, so it is not converted between metric and inch.");
+    }
+}
+
 }  // namespace
 
 BuiltProcess assembleProcess(const ProcessSpec& spec, const ProcessNeeds& needs, const LearnedLog* learned,
@@ -171,16 +197,16 @@ BuiltProcess assembleProcess(const ProcessSpec& spec, const ProcessNeeds& needs,
     ProcessParts parts =
         learned != nullptr ? partsFromLog(*learned, spec, needs, progress) : partsFromRates(spec, needs);
     FormulaScope scope = scopeOf(parts.traits, needs);
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
-        scope.thrust = output == kRaOutput && parts.outputs[kThrustOutput];
-        scope.torque = output == kRaOutput && parts.outputs[kTorqueOutput];
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output) {
+        scope.thrust = !isForce(output) && parts.outputs[kThrustOutput].law;
+        scope.torque = !isForce(output) && parts.outputs[kTorqueOutput].law;
+        scope.any_value = isFurther(output);
         const OutputContext context{spec, needs, output, scope};
-        if (auto sourced = sourceOutput(context)) addOutput(parts, context, std::move(*sourced), needs.limits(output));
-        if (needs.limits(output) && !parts.outputs[output]) rejectMissingOutput(spec, output);
+        const bool limited = needs.limits(context.source().name);
+        if (auto sourced = sourceOutput(context)) addOutput(parts, context, std::move(*sourced), limited);
+        if (limited && !parts.outputs[output].law) rejectMissingOutput(spec, output);
     }
-    parts.traits.has_thrust = parts.outputs[kThrustOutput] != nullptr;
-    parts.traits.has_torque = parts.outputs[kTorqueOutput] != nullptr;
-    parts.traits.has_ra = parts.outputs[kRaOutput] != nullptr;
+    nameResponses(parts, spec);
     parts.traits.uncertain = parts.evidence.confidence.has_value();
     return {std::make_shared<AssembledProcess>(parts), parts.evidence};
 }

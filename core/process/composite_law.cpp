@@ -16,8 +16,8 @@ public:
     double expected(const FormulaInputs& inputs) const override {
         return std::max(0.0, (forces_.steady(inputs.cut.feedMmRev()).*load_).total());
     }
-    double bound(const FormulaInputs& likely, const FormulaInputs& /*worst*/) const override {
-        return margin_ * expected(likely);
+    double bound(const FormulaInputs& likely, const FormulaInputs& /*worst*/, Estimate side) const override {
+        return side == Estimate::Upper ? expected(likely) * margin_ : expected(likely) / margin_;
     }
 
 private:
@@ -30,7 +30,7 @@ private:
 
 SourcedOutput compositeOutput(const OutputContext& context) {
     const bool thrust = context.output == kThrustOutput;
-    const HoleOutput& about = kHoleOutputs[context.output];
+    const OutputSource& about = context.source();
     CompositeDrillModel model = *context.spec.composite;
     const double diameter_mm = context.needs.diameter_mm;
     model.drill = model.drill.withDiameter(diameter_mm);
@@ -41,13 +41,12 @@ SourcedOutput compositeOutput(const OutputContext& context) {
         {}};
     ProcessEvidence& evidence = sourced.evidence;
     evidence.source = "composite drilling model";
-    evidence.outputs = {
-        {std::string(about.label), std::string(about.unit), "Composite drilling model, not calibrated"}};
+    evidence.outputs = {{about.name, about.unit, "Composite drilling model, not calibrated"}};
     if (!calibration) {
         evidence.warnings.push_back(
             fmt::format("{} comes from the composite model with illustrative constants, and has no margin. Calibrate "
                         "it on measurements before relying on it.",
-                        about.label));
+                        about.name));
         return sourced;
     }
     evidence.outputs[0].method = "Composite drilling model, calibrated on " + calibration->source;
@@ -59,12 +58,12 @@ SourcedOutput compositeOutput(const OutputContext& context) {
     if (!calibration->useful()) {
         evidence.warnings.push_back(fmt::format(
             "On held-out trials the composite model's {} did not clearly beat the average: do not plan with it.",
-            toLower(about.label)));
+            toLower(about.name)));
     }
     const auto [thinnest_mm, thickest_mm] = calibration->diameter_mm;
     if (diameter_mm < 0.99 * thinnest_mm || diameter_mm > 1.01 * thickest_mm) {
         evidence.warnings.push_back(fmt::format("{} was calibrated on drills of {} to {} mm, and this one has {} mm.",
-                                                about.label, formatNumber(thinnest_mm), formatNumber(thickest_mm),
+                                                about.name, formatNumber(thinnest_mm), formatNumber(thickest_mm),
                                                 formatNumber(diameter_mm)));
     }
     // The model has no term in speed, so only the feed per revolution can leave what was tried.

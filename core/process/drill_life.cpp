@@ -25,7 +25,8 @@ std::vector<LifePoint> drillLife(const Process& process, Cut cut, double depth_m
     std::vector<LifePoint> life;
     Wear wear{};
     for (int step = 0; step <= kSteps; ++step) {
-        life.push_back({holes * step / kSteps, process.expected(wear, cut), process.bound(wear, cut)});
+        life.push_back({holes * step / kSteps, process.expected(wear, cut), process.bound(wear, cut),
+                        process.lowerBound(wear, cut)});
         wear = process.advance(wear, cut, holes * depth_mm / kSteps);
     }
     return life;

@@ -8,7 +8,7 @@ namespace swarf {
 
 struct LifePoint {
     double holes = 0;
-    ProcessOutputs expected, bound;
+    ProcessOutputs expected, bound, lower_bound;
 };
 
 /// A new drill at one cut, for drawing: a hundred even steps until a wear type reaches its `worn_out_mm` or the end of

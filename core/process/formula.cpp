@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numbers>
 #include <utility>
 
@@ -15,7 +16,7 @@
 namespace swarf::drilling {
 namespace {
 
-constexpr double kPastAnyLimit = 1e9;
+constexpr double kRunawayValue = 1e9, kNoNumber = std::numeric_limits<double>::quiet_NaN();
 constexpr std::array<std::string_view, 8> kReservedNames{"rpm", "feed", "fn", "vc", "d", "thrust", "torque", "pi"};
 
 bool isNameCharacter(char c) {
@@ -102,10 +103,11 @@ double Formula::operator()(const FormulaInputs& inputs) const {
     bound->feed_mm_rev = inputs.cut.feedMmRev();
     bound->speed_m_min = std::numbers::pi * parsers_->scope.diameter_mm * inputs.cut.rpm / 1000;
     const double value = bound->parser.Eval();
-    if (value >= 0 && value < kPastAnyLimit) return value;
-    if (value > 0 && inputs.wear != Wear{}) return kPastAnyLimit;
+    if (parsers_->scope.any_value) return std::abs(value) < kRunawayValue ? value : kNoNumber;
+    if (value >= 0 && value < kRunawayValue) return value;
+    if ((value > 0 && inputs.wear != Wear{}) || std::isnan(inputs.thrust_n + inputs.torque_nm)) return kNoNumber;
     for (std::size_t i = 0; i < kMaxWearTypes; ++i) {
-        if (inputs.wear[i] > parsers_->scope.scrap_wear_mm[i]) return kPastAnyLimit;
+        if (inputs.wear[i] > parsers_->scope.scrap_wear_mm[i]) return kNoNumber;
     }
     rejectValue(value, inputs);
 }

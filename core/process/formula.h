@@ -23,6 +23,8 @@ struct FormulaScope {
     bool thrust = false, torque = false;
     /// Past this no plan goes, so a formula need not hold there. Solvers still look.
     Wear scrap_wear_mm = {2, 2, 2, 2, 2, 2};
+    /// For a further response, which may be negative and need not have a value everywhere.
+    bool any_value = false;
 };
 
 /// A user's formula. muParser is not thread-safe, so each thread that evaluates it gets a parser of its own.
@@ -31,8 +33,8 @@ public:
     /// Throws InputError, starting with `place`, for bad syntax or a name outside the scope.
     Formula(std::string text, FormulaScope scope, std::string place);
 
-    /// Finite and not negative: for anything else it throws InputError that says what the formula gave and where.
-    /// A value that runs away with wear, or fails on a drill that is scrap, comes back as one past any limit.
+    /// NaN for a value that runs away with wear, or fails on a drill that is scrap. Unless the scope allows any value,
+    /// any other that is negative or no number throws InputError that says what the formula gave and where.
     double operator()(const FormulaInputs& inputs) const;
 
 private:

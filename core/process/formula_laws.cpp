@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/base/text.h"
@@ -17,27 +18,48 @@ public:
         return integrateWear(wear, rates_.size(), depth_mm, [&](const Wear& at) {
             const FormulaInputs inputs{cut, at};
             Wear rates{};
-            for (std::size_t i = 0; i < rates_.size(); ++i) rates[i] = rates_[i](inputs);
+            for (std::size_t i = 0; i < rates_.size(); ++i) {
+                rates[i] = rates_[i](inputs);
+                if (std::isnan(rates[i])) rates[i] = kRuinousRate;
+            }
             return rates;
         });
     }
 
 private:
+    static constexpr double kRuinousRate = 1e9;  // mm per mm
+
     std::vector<Formula> rates_;
 };
 
+/// As far below `likely` as `worst` is above it.
+FormulaInputs mildestInputs(FormulaInputs likely, const FormulaInputs& worst) {
+    const auto mirror = [](double& value, double upper) { value = std::max(0.0, 2 * value - upper); };
+    for (std::size_t i = 0; i < kMaxWearTypes; ++i) mirror(likely.wear[i], worst.wear[i]);
+    mirror(likely.thrust_n, worst.thrust_n);
+    mirror(likely.torque_nm, worst.torque_nm);
+    return likely;
+}
+
 class FormulaOutput final : public OutputLaw {
 public:
-    explicit FormulaOutput(Formula formula) : formula_(std::move(formula)) {}
+    FormulaOutput(const std::string& text, const OutputContext& context)
+        : formula_(text, context.scope, context.place()),
+          may_fall_(context.scope.any_value),
+          takes_forces_(formulaMentions(text, "thrust") || formulaMentions(text, "torque")) {}
 
     double expected(const FormulaInputs& inputs) const override { return formula_(inputs); }
-    double bound(const FormulaInputs& likely, const FormulaInputs& worst) const override {
-        return std::max(formula_(likely), formula_(worst));
+    double bound(const FormulaInputs& likely, const FormulaInputs& worst, Estimate side) const override {
+        const double usual = formula_(likely), worn = formula_(worst);
+        const double fresh = may_fall_ || side == Estimate::Lower ? formula_(mildestInputs(likely, worst)) : usual;
+        if (const double sum = usual + worn + fresh; std::isnan(sum)) return sum;
+        return side == Estimate::Upper ? std::max({usual, worn, fresh}) : std::min({usual, worn, fresh});
     }
-    bool takesForces() const override { return true; }
+    bool takesForces() const override { return takes_forces_; }
 
 private:
     Formula formula_;
+    bool may_fall_, takes_forces_;
 };
 
 }  // namespace
@@ -57,15 +79,14 @@ std::unique_ptr<const WearLaw> formulaWear(const ProcessSpec& spec, const Formul
 }
 
 SourcedOutput formulaOutput(const OutputContext& context) {
-    const HoleOutput& about = kHoleOutputs[context.output];
+    const OutputSource& about = context.source();
     const auto* kienzle = std::get_if<KienzleLaw>(&context.source().from);
     const std::string text =
         kienzle != nullptr ? kienzle->formula(context.output) : std::get<std::string>(context.source().from);
-    SourcedOutput sourced{std::make_unique<FormulaOutput>(Formula(text, context.scope, context.place())), {}};
+    SourcedOutput sourced{std::make_unique<FormulaOutput>(text, context), {}};
     sourced.knows_wear = kienzle == nullptr;
     sourced.evidence.source = "formulas";
-    sourced.evidence.outputs = {
-        {std::string(about.label), std::string(about.unit), kienzle != nullptr ? "Kienzle's law" : "Formula"}};
+    sourced.evidence.outputs = {{about.name, about.unit, kienzle != nullptr ? "Kienzle's law" : "Formula"}};
     return sourced;
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/base/text.h"
 #include "core/process/formula.h"
 #include "core/process/process_spec.h"
 
@@ -21,8 +22,8 @@ class OutputLaw {
 public:
     virtual ~OutputLaw() = default;
     virtual double expected(const FormulaInputs& inputs) const = 0;
-    /// `worst` holds the bounds of the wear and the forces, where `likely` holds their expected values.
-    virtual double bound(const FormulaInputs& likely, const FormulaInputs& worst) const = 0;
+    /// `worst` holds the upper bounds of the wear and the forces, where `likely` holds their expected values.
+    virtual double bound(const FormulaInputs& likely, const FormulaInputs& worst, Estimate side) const = 0;
     /// Whether it reads the thrust and torque of its inputs.
     virtual bool takesForces() const { return false; }
 };
@@ -35,7 +36,7 @@ struct OutputContext {
     const FormulaScope& scope;
 
     const OutputSource& source() const { return spec.outputs[output]; }
-    std::string place() const { return spec.place + "." + std::string(kHoleOutputs[output].key); }
+    std::string place() const { return spec.place + "." + printable(source().key()); }
 };
 
 /// A law with the evidence for it.

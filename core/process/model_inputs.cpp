@@ -40,8 +40,8 @@ std::string typicalModelInput(const ModelInput& input) {
                                  : fmt::format("{}", input.typical);
 }
 
-bool modelCanGive(const TrainedModel& model, std::size_t output) {
-    return unitFactor(model.target().unit, kHoleOutputs[output].unit).has_value();
+bool modelCanGive(const TrainedModel& model, const OutputSource& source) {
+    return source.unit.empty() || unitFactor(model.target().unit, source.unit);
 }
 
 }  // namespace swarf

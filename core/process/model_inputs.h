@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -17,7 +16,7 @@ std::vector<std::string> modelInputSettings(const ModelSource& source, const std
 /// The value to suggest for an input that follows nothing: its median, or its commonest level.
 std::string typicalModelInput(const ModelInput& input);
 
-/// Whether the model's unit is one that this output can have.
-bool modelCanGive(const TrainedModel& model, std::size_t output);
+/// Whether the model's unit is one that this response can have.
+bool modelCanGive(const TrainedModel& model, const OutputSource& source);
 
 }  // namespace swarf

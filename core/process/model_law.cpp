@@ -127,8 +127,9 @@ CoveredRegion coveredByModel(const TrainedModel& model, const std::vector<Moving
 
 class ModelOutput final : public OutputLaw {
 public:
-    ModelOutput(const TrainedModel& model, const BoundInputs& inputs, double to_output_unit, double confidence)
-        : moving_(inputs.moving) {
+    ModelOutput(const TrainedModel& model, const BoundInputs& inputs, double to_output_unit,
+                const OutputContext& context)
+        : moving_(inputs.moving), least_(isFurther(context.output) ? -HUGE_VAL : 0) {
         constexpr std::array<std::size_t, GridTable::kMaxAxes + 1> kNodes{1, 129, 49, 21, 11};
         std::vector<GridAxis> axes;
         for (const MovingInput& each : moving_) {
@@ -136,26 +137,30 @@ public:
             axes.push_back({input.least, input.greatest, kNodes[moving_.size()]});
         }
         Matrix points;
-        std::vector<double> point = inputs.held, values, margins;
+        std::vector<double> point = inputs.held, values, above, below;
         for (const GridTable::Point& node : GridTable::nodesOf(axes)) {
             for (std::size_t axis = 0; axis < axes.size(); ++axis) point[moving_[axis].input] = node[axis];
             points.appendRow(point);
         }
-        for (const Prediction& prediction : model.predict(points, std::max(2 * confidence - 1, 1e-6))) {
+        for (const Prediction& prediction : model.predict(points, std::max(2 * context.needs.confidence - 1, 1e-6))) {
             values.push_back(to_output_unit * prediction.value);
-            margins.push_back(to_output_unit * (prediction.high - prediction.value));
+            above.push_back(to_output_unit * (prediction.high - prediction.value));
+            below.push_back(to_output_unit * (prediction.value - prediction.low));
         }
         values_ = GridTable(axes, std::move(values));
-        margins_ = GridTable(axes, std::move(margins));
+        above_ = GridTable(axes, std::move(above));
+        below_ = GridTable(axes, std::move(below));
     }
 
-    double expected(const FormulaInputs& inputs) const override { return std::max(0.0, values_(pointOf(inputs))); }
+    double expected(const FormulaInputs& inputs) const override { return std::max(least_, values_(pointOf(inputs))); }
 
-    double bound(const FormulaInputs& likely, const FormulaInputs& worst) const override {
+    double bound(const FormulaInputs& likely, const FormulaInputs& worst, Estimate side) const override {
         const GridTable::Place place = values_.locate(pointOf(likely));
-        const double value = std::max(0.0, values_.at(place)), by_model = margins_.at(place);
+        const double value = std::max(least_, values_.at(place)),
+                     by_model = (side == Estimate::Upper ? above_ : below_).at(place);
         const double by_wear = worst.wear == likely.wear ? 0 : expected(worst) - value;
-        return value + std::sqrt(by_model * by_model + by_wear * by_wear);
+        const double margin = std::sqrt(by_model * by_model + by_wear * by_wear);
+        return side == Estimate::Upper ? value + margin : std::max(least_, value - margin);
     }
 
 private:
@@ -166,12 +171,13 @@ private:
     }
 
     std::vector<MovingInput> moving_;
-    GridTable values_, margins_;
+    double least_;
+    GridTable values_, above_, below_;
 };
 
 ProcessEvidence modelEvidence(const TrainedModel& model, const BoundInputs& inputs, const OutputContext& context,
                               double factor) {
-    const HoleOutput& about = kHoleOutputs[context.output];
+    const OutputSource& about = context.source();
     const TrainingRows& training = model.training();
     ProcessEvidence evidence{"model of " + training.table_name,
                              training.credit,
@@ -182,20 +188,19 @@ ProcessEvidence modelEvidence(const TrainedModel& model, const BoundInputs& inpu
                              {},
                              {},
                              {}};
-    evidence.outputs = {
-        {std::string(about.label), std::string(about.unit), model.label() + ", trained on " + training.table_name}};
+    evidence.outputs = {{about.name, about.unit, model.label() + ", trained on " + training.table_name}};
     if (model.validation()) {
         evidence.outputs[0].held_out_rmse = factor * model.validation()->scores.rmse;
         evidence.outputs[0].baseline_rmse = factor * model.validation()->scores.baseline_rmse;
     }
-    if (!model.useful()) evidence.warnings.push_back(fmt::format("The model of {}: {}", about.label, model.verdict()));
+    if (!model.useful()) evidence.warnings.push_back(fmt::format("The model of {}: {}", about.name, model.verdict()));
     for (std::size_t i = 0; i < inputs.held.size(); ++i) {
         const ModelInput& input = model.inputs()[i];
         if (input.isCategorical() ||
             CoveredRange{0, input.greatest - input.least}.contains(inputs.held[i] - input.least))
             continue;
         evidence.warnings.push_back(fmt::format("The model of {} is used with {} at {}, outside the tried {} to {}.",
-                                                about.label, printable(input.name), formatNumber(inputs.held[i]),
+                                                about.name, printable(input.name), formatNumber(inputs.held[i]),
                                                 formatNumber(input.least), formatQuantity(input.greatest, input.unit)));
     }
     return evidence;
@@ -206,7 +211,7 @@ ProcessEvidence modelEvidence(const TrainedModel& model, const BoundInputs& inpu
 SourcedOutput modelOutput(const OutputContext& context) {
     const auto& source = std::get<ModelSource>(context.source().from);
     const TrainedModel& model = source.model;
-    const HoleOutput& about = kHoleOutputs[context.output];
+    const OutputSource& about = context.source();
     const std::optional<double> factor = unitFactor(model.target().unit, about.unit);
     if (!factor)
         reject(
@@ -214,7 +219,7 @@ SourcedOutput modelOutput(const OutputContext& context) {
             "the trials and train it again",
             context.place(), inQuotes(model.target().name), about.unit);
     const BoundInputs inputs = bindInputs(source, context);
-    SourcedOutput sourced{std::make_unique<ModelOutput>(model, inputs, *factor, context.needs.confidence),
+    SourcedOutput sourced{std::make_unique<ModelOutput>(model, inputs, *factor, context),
                           modelEvidence(model, inputs, context, *factor),
                           coveredByModel(model, inputs.moving, context.scope.wear_names.size())};
     sourced.knows_wear = std::ranges::count(inputs.moving, Follows::WearType, &MovingInput::follows) > 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "core/process/covered_region.h"
+#include "core/process/response.h"
 
 namespace swarf {
 
@@ -29,40 +31,32 @@ using Wear = std::array<double, kMaxWearTypes>;
 /// Wear that runs away stops growing here, far past any limit, so that no caller meets an infinity.
 inline constexpr double kRuinedWearMm = 50;
 
-/// What a hole is judged by. An output that the process lacks is 0.
+/// What a hole is judged by. A response that the process lacks is 0, and one whose formula gives no number is NaN.
 struct ProcessOutputs {
     Wear wear_mm{};
-    double thrust_n = 0, torque_nm = 0, ra_um = 0, power_kw = 0;
+    ResponseValues values{};
 };
 
-struct HoleOutput {
-    std::string_view key, label, unit;
-    double ProcessOutputs::*value;
-};
-
-/// The outputs that have a source of their own. Arrays "by output" are in this order.
-inline constexpr std::array kHoleOutputs{HoleOutput{"thrust", "Thrust", "N", &ProcessOutputs::thrust_n},
-                                         HoleOutput{"torque", "Torque", "N·m", &ProcessOutputs::torque_nm},
-                                         HoleOutput{"ra", "Ra", "µm", &ProcessOutputs::ra_um}};
-inline constexpr std::size_t kThrustOutput = 0, kTorqueOutput = 1, kRaOutput = 2;
+/// The best estimate, or what the true value stays under or over at the job's confidence.
+enum class Estimate { Expected, Upper, Lower };
 
 struct ProcessTraits {
     std::vector<std::string> wear_names;         // one at least
     std::vector<std::string> unused_wear_names;  // known to the source, but needed by no limit or model
-    bool has_thrust = false, has_ra = false;
-    bool has_torque = false;  // and so power
-    bool uncertain = false;   // bound() differs from expected()
+    std::vector<Response> responses;             // the usual ones first, in their order
+    bool uncertain = false;                      // the bounds differ from expected()
     /// What the trials cover. Formulas have none, and hold everywhere.
     std::optional<CoveredRegion> covered;
 
     std::optional<std::size_t> wearIndex(std::string_view name) const;
+    bool gives(std::size_t slot) const { return std::ranges::count(responses, slot, &Response::slot) > 0; }
 };
 
 /// The first type whose name starts with VB, in any case, or else the first.
 std::size_t flankWearIndex(const std::vector<std::string>& names);
 
 /// How one drill in one material wears, and what it then does to a hole. Immutable and thread-safe; a call takes well
-/// under a microsecond. Results are finite, and a formula that gives no usable number throws InputError.
+/// under a microsecond. Wear is finite. A formula that fails where it has to hold throws InputError.
 class Process {
 public:
     explicit Process(ProcessTraits traits) : traits_(std::move(traits)) {}
@@ -75,13 +69,17 @@ public:
 
     /// The expected wear after drilling `depth_mm` more, to 0.1% of its growth. The depth may span many holes.
     virtual Wear advance(const Wear& wear, Cut cut, double depth_mm) const = 0;
-    /// The best estimate for a hole that ends at this wear.
-    virtual ProcessOutputs expected(const Wear& wear, Cut cut) const = 0;
-    /// What each output stays under at the job's confidence, given the *expected* wear: hold this to the limits.
-    /// It allows for the uncertainty of the wear, and need not rise with wear, speed or feed.
-    virtual ProcessOutputs bound(const Wear& wear, Cut cut) const { return expected(wear, cut); }
+    /// For a hole that ends at this *expected* wear. A bound allows for the uncertainty of the wear, and need not rise
+    /// with wear, speed or feed. The wear of either bound is its upper one. Responses not `wanted` may be left at 0.
+    virtual ProcessOutputs predict(const Wear& wear, Cut cut, Estimate estimate, ResponseSet wanted) const = 0;
+
+    ProcessOutputs expected(const Wear& wear, Cut cut) const { return predict(wear, cut, Estimate::Expected, kAll); }
+    ProcessOutputs bound(const Wear& wear, Cut cut) const { return predict(wear, cut, Estimate::Upper, kAll); }
+    ProcessOutputs lowerBound(const Wear& wear, Cut cut) const { return predict(wear, cut, Estimate::Lower, kAll); }
 
 private:
+    static constexpr ResponseSet kAll{~0ULL};
+
     ProcessTraits traits_;
 };
 

@@ -32,7 +32,7 @@ ContentHash learningKey(const ProcessSpec& spec, const ProcessNeeds& needs) {
     key.addText(formatJson(toJson(spec)));
     key.addNumber(needs.diameter_mm);
     key.addNumber(needs.confidence);
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) key.addWord(needs.limits(output) ? 1 : 0);
+    for (const OutputSource& source : spec.outputs) key.addWord(needs.limits(source.name) ? 1 : 0);
     for (const auto& [name, limit_mm] : needs.wear_limits_mm) key.addText(name);
     return key;
 }
@@ -60,8 +60,10 @@ std::shared_ptr<const drilling::LearnedLog> drilling::sharedLearning(const Proce
     return cache.fully_reported.get(key, progress, [&] { return withFullReports(*learned, progress.part(0.5, 1)); });
 }
 
-BuiltProcess buildProcess(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
-    const ProcessNeeds checked = drilling::checkedNeeds(spec, needs);
+BuiltProcess buildProcess(const ProcessSpec& given, const ProcessNeeds& needs, const Progress& progress) {
+    const drilling::ProcessOrder order = drilling::checkedOrder(given, needs);
+    const ProcessSpec& spec = order.spec;
+    const ProcessNeeds& checked = order.needs;
     // A formula names its place when it fails, and need not hold past a wear limit.
     ContentHash key = learningKey(spec, checked);
     key.addText(spec.place);

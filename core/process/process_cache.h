@@ -18,7 +18,7 @@ namespace drilling {
 
 struct LearnedLog;
 
-/// As learnLog. A full report adds its further scores to what a plan learns. `needs` are from checkedNeeds.
+/// As learnLog. A full report adds its further scores to what a plan learns. Both are from checkedOrder.
 std::shared_ptr<const LearnedLog> sharedLearning(const ProcessSpec& spec, const ProcessNeeds& needs, bool full_report,
                                                  const Progress& progress);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/data/quantity.h"
 #include "core/process/wear_log_layout.h"
 
 namespace swarf {
@@ -16,16 +17,83 @@ std::string outputSourceText(const ProcessSpec& spec, std::size_t output) {
     if (std::holds_alternative<KienzleLaw>(source.from)) return "Kienzle's law";
     if (std::holds_alternative<ModelSource>(source.from)) return "a trained model";
     if (spec.usesComposite(output)) return "the composite model";
-    try {
-        if (!spec.wear_log || !drilling::WearLogLayout(*spec.wear_log, spec.answers).column(kHoleOutputs[output].key))
-            return {};
-    } catch (const InputError&) {
-        return {};  // buildProcess says what is wrong
+    return spec.isLogged(output) ? "the wear log " + spec.wear_log->name : "";
+}
+
+/// Whether a column that nobody named can be learned as it stands.
+bool holdsResponse(const Column& column) {
+    constexpr double kLargest = 1e9;
+    return column.role == Role::Response && column.texts.empty() &&
+           std::ranges::none_of(column.numbers, [](double value) { return std::abs(value) >= kLargest; });
+}
+
+void addLoggedResponses(std::vector<OutputSource>& sources, const ProcessSpec& spec,
+                        const std::vector<std::string>& limited) {
+    const drilling::WearLogLayout layout(*spec.wear_log, spec.answers);
+    const auto add = [&](const Column& column) {
+        const bool taken =
+            column.name.empty() || usualResponse(column.name) || findResponse(responsesOf(sources), column.name);
+        if (!taken && sources.size() < kPowerOutput) sources.push_back({.name = column.name});
+    };
+    for (const std::string& name : limited) {
+        if (const auto column = layout.furtherColumn(name)) add(spec.wear_log->columns[*column]);
     }
-    return "the wear log " + spec.wear_log->name;
+    const std::vector<Quantity> quantities = quantitiesOf(*spec.wear_log);
+    for (std::size_t i = 0; i < quantities.size(); ++i) {
+        if (layout.isFree(i) && quantities[i] != Quantity::Wear && holdsResponse(spec.wear_log->columns[i]))
+            add(spec.wear_log->columns[i]);
+    }
+    for (OutputSource& source : sources) {
+        if (!source.unit.empty() || !std::holds_alternative<DefaultSource>(source.from)) continue;
+        if (const auto column = layout.furtherColumn(source.name)) source.unit = spec.wear_log->columns[*column].unit;
+    }
 }
 
 }  // namespace
+
+std::string OutputSource::key() const {
+    const UsualResponse* usual = usualResponse(name);
+    return usual != nullptr ? std::string(usual->key) : "responses." + name;
+}
+
+std::vector<OutputSource> usualSources() {
+    std::vector<OutputSource> sources;
+    for (std::size_t slot = 0; slot < kFirstFurtherOutput; ++slot) {
+        const Response usual = usualResponse(slot)->response();
+        sources.push_back({.name = usual.name, .unit = usual.unit});
+    }
+    return sources;
+}
+
+OutputSource& ProcessSpec::sourceOf(std::string_view name) {
+    const auto known =
+        std::ranges::find_if(outputs, [&](const auto& each) { return equalsIgnoringCase(each.name, name); });
+    if (known != outputs.end()) return *known;
+    if (trim(name).empty()) reject("a response needs a name");
+    if (usualResponse(name)) reject("power follows from torque: give that, or use another name, such as Spindle power");
+    if (outputs.size() == kPowerOutput) reject("at most {} further responses can be modelled", kMaxFurtherResponses);
+    return outputs.emplace_back(OutputSource{.name = std::string(name)});
+}
+
+std::vector<OutputSource> responseSources(const ProcessSpec& spec, const std::vector<std::string>& limited) {
+    std::vector<OutputSource> sources = spec.outputs;
+    for (OutputSource& source : sources) {
+        const auto* trained = std::get_if<ModelSource>(&source.from);
+        if (trained != nullptr && source.unit.empty()) source.unit = trained->model.target().unit;
+    }
+    try {
+        if (spec.wear_log) addLoggedResponses(sources, spec, limited);
+    } catch (const InputError&) {
+        // buildProcess says what is wrong.
+    }
+    return sources;
+}
+
+std::vector<Response> responsesOf(const std::vector<OutputSource>& sources) {
+    std::vector<Response> responses;
+    for (const OutputSource& source : sources) responses.push_back({source.name, source.unit, responses.size()});
+    return responses;
+}
 
 bool ProcessSpec::empty() const {
     const auto is_default = [](const OutputSource& source) {
@@ -36,7 +104,15 @@ bool ProcessSpec::empty() const {
 
 bool ProcessSpec::usesComposite(std::size_t output) const {
     const auto* source = std::get_if<DefaultSource>(&outputs[output].from);
-    return composite && output != kRaOutput && source != nullptr && (source->kind.empty() || !wear_log);
+    return composite && isForce(output) && source != nullptr && (source->kind.empty() || !wear_log);
+}
+
+bool ProcessSpec::isLogged(std::size_t output) const {
+    try {
+        return wear_log && drilling::WearLogLayout(*wear_log, answers).columnOf({outputs[output].name, "", output});
+    } catch (const InputError&) {
+        return false;  // buildProcess says what is wrong
+    }
 }
 
 bool ProcessSpec::learns(std::size_t output) const {
@@ -67,8 +143,8 @@ std::string describeProcess(const ProcessSpec& spec) {
     if (spec.wear_log) add("the wear log " + spec.wear_log->name, "Wear");
     if (!spec.wear_rate.empty())
         add(std::holds_alternative<TaylorLaw>(spec.wear_rate[0].law) ? "Taylor's law" : "formulas", "Wear");
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output)
-        add(outputSourceText(spec, output), kHoleOutputs[output].label);
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output)
+        add(outputSourceText(spec, output), spec.outputs[output].name);
     std::vector<std::string> parts;
     for (const auto& [source, what] : by_source) parts.push_back(join(what) + " from " + source);
     return parts.empty() ? "No source chosen yet" : join(parts, "; ");
@@ -76,7 +152,7 @@ std::string describeProcess(const ProcessSpec& spec) {
 
 bool isSimulated(const ProcessSpec& spec) {
     bool simulated = spec.wear_log && spec.wear_log->simulated;
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output) {
         const auto* trained = std::get_if<ModelSource>(&spec.outputs[output].from);
         simulated = simulated || (trained != nullptr && trained->model.training().simulated);
         if (!spec.usesComposite(output)) continue;
@@ -120,8 +196,9 @@ void replaceWearLog(ProcessSpec& spec, const Table& log) {
 }
 
 void replaceOutputModel(ProcessSpec& spec, std::string_view key, const TrainedModel& model) {
-    OutputSource& source =
-        spec.outputs.at(std::ranges::find(kHoleOutputs, key, &HoleOutput::key) - kHoleOutputs.begin());
+    const auto found = std::ranges::find(spec.outputs, key, &OutputSource::key);
+    if (found == spec.outputs.end()) return;
+    OutputSource& source = *found;
     ModelSource trained{model};
     if (const auto* before = std::get_if<ModelSource>(&source.from)) {
         for (const ModelInput& input : model.inputs()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <map>
@@ -41,12 +42,20 @@ struct ModelSource {
     std::map<std::string, std::string> inputs = {};
 };
 
-/// Where thrust, torque or Ra comes from.
+/// Where a response comes from.
 struct OutputSource {
     std::variant<DefaultSource, std::string, KienzleLaw, ModelSource> from;  // the text is a formula
     /// For Kienzle's law, a model or the composite model: multiplies by 1 + this times the first wear type.
     double growth_per_mm = 0;
+    std::string name = {};
+    std::string unit = {};  // if empty, that of its model or its column
+
+    /// Under "process": "thrust", or "responses.Burr height".
+    std::string key() const;
 };
+
+/// Thrust, torque and Ra, each in its slot and left to the default.
+std::vector<OutputSource> usualSources();
 
 /// The shapes that a learned wear curve may be held to. The first is the default.
 inline constexpr std::array<std::string_view, 3> kWearShapes{"flexible", "common", "straight"};
@@ -64,7 +73,7 @@ struct ProcessSpec {
     /// deviation of readings to be the holes' own.
     double scatter_share = kUsualScatterShare;
 
-    std::array<OutputSource, kHoleOutputs.size()> outputs;
+    std::vector<OutputSource> outputs = usualSources();  // by slot
     std::optional<CompositeDrillModel> composite;
 
     /// For messages: "job.json: process".
@@ -75,7 +84,17 @@ struct ProcessSpec {
     /// Whether this output is left to the wear log, or to the composite model.
     bool learns(std::size_t output) const;
     bool usesComposite(std::size_t output) const;
+    /// Whether the log has a column for it. Never throws.
+    bool isLogged(std::size_t output) const;
+    /// Adds one that is left to the log if the name is new. Throws InputError for a name that no source can have.
+    OutputSource& sourceOf(std::string_view name);
 };
+
+/// The spec's sources with their units, then one for each further column of its log that is `limited` or is marked as
+/// a response, as far as there are slots. Never throws.
+std::vector<OutputSource> responseSources(const ProcessSpec& spec, const std::vector<std::string>& limited);
+/// What they give, in the same order.
+std::vector<Response> responsesOf(const std::vector<OutputSource>& sources);
 
 /// The wear types that a limit could name, before anything is learned. Never throws.
 std::vector<std::string> wearNamesOf(const ProcessSpec& spec);
@@ -91,7 +110,7 @@ std::optional<TriedRanges> triedRanges(const ProcessSpec& spec, double diameter_
 
 /// These keep the user's answers and settings, except those for a column or an input that is gone.
 void replaceWearLog(ProcessSpec& spec, const Table& log);
-/// `key` is that of a HoleOutput.
+/// `key` is that of an OutputSource.
 void replaceOutputModel(ProcessSpec& spec, std::string_view key, const TrainedModel& model);
 
 /// Paths are relative to `folder`. Accepts an unfinished spec, which buildProcess then refuses.
@@ -102,13 +121,12 @@ Json toJson(const ProcessSpec& spec);
 struct ProcessNeeds {
     double diameter_mm = 0;
     double confidence = 0.95;
-    /// Which outputs have a limit.
-    bool thrust = false, torque = false, power = false, ra = false;
+    std::vector<std::string> limited = {};  // the responses that have a limit
     std::vector<std::pair<std::string, double>> wear_limits_mm = {};
     /// Of the job's holes, if known. It is only suggested, for a log that gives no depth.
     double usual_depth_mm = 0;
 
-    bool limits(std::size_t output) const { return std::array{thrust, torque || power, ra}[output]; }
+    bool limits(std::string_view name) const { return std::ranges::count(limited, name) > 0; }
 };
 
 struct BuiltProcess {
@@ -118,6 +136,6 @@ struct BuiltProcess {
 
 /// Throws InputError for a bad formula or log, a question left open, or a limit on something that the process lacks.
 /// It is built once and then shared (process_cache.h), so ask for it wherever it is needed.
-BuiltProcess buildProcess(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress = {});
+BuiltProcess buildProcess(const ProcessSpec& given, const ProcessNeeds& needs, const Progress& progress = {});
 
 }  // namespace swarf

@@ -1,8 +1,11 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <set>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/data/header.h"
 #include "core/data/import.h"
 #include "core/data/table_json.h"
 #include "core/process/process_spec.h"
@@ -100,34 +103,78 @@ void addAnswers(Json& json, const WearLogAnswers& answers) {
     if (!answers.hole_numbers.empty()) json["hole_numbers"] = answers.hole_numbers;
 }
 
-OutputSource outputFromJson(const JsonView& json, std::size_t output, const std::filesystem::path& folder) {
-    if (!json.isObject()) return {textOrNumber(json)};
-    json.allowKeys({"learn", "wear", "kienzle", "model", "inputs", "growth_per_mm"});
-    OutputSource source;
+void readSource(const JsonView& json, const std::filesystem::path& folder, OutputSource& source) {
+    if (!json.isObject()) {
+        source.from = textOrNumber(json);
+        return;
+    }
+    json.allowKeys({"formula", "learn", "wear", "kienzle", "model", "inputs", "growth_per_mm", "unit"});
     if (const auto growth = json.find("growth_per_mm")) source.growth_per_mm = growth->nonNegative();
-    if (const auto kienzle = json.find("kienzle")) {
-        json.allowKeys({"kienzle", "growth_per_mm"});
-        if (output == kRaOutput) kienzle->fail("Kienzle's law gives forces, not Ra");
+    if (const auto formula = json.find("formula")) {
+        json.allowKeys({"formula", "unit"});
+        source.from = textOrNumber(*formula);
+    } else if (const auto kienzle = json.find("kienzle")) {
+        json.allowKeys({"kienzle", "growth_per_mm", "unit"});
+        const UsualResponse* usual = usualResponse(source.name);
+        if (usual == nullptr || !isForce(usual->slot))
+            kienzle->fail("Kienzle's law gives forces, not " + printable(source.name));
         source.from = lawFromJson(*kienzle, kKienzleConstants);
     } else if (const auto model = json.find("model")) {
-        json.allowKeys({"model", "inputs", "growth_per_mm"});
+        json.allowKeys({"model", "inputs", "growth_per_mm", "unit"});
         ModelSource trained{model->isText() ? readModel(folder / model->text()) : modelFromJson(*model)};
         if (const auto inputs = json.find("inputs")) {
             for (const auto& [name, value] : inputs->members()) trained.inputs[name] = textOrNumber(value);
         }
         source.from = std::move(trained);
     } else {
-        json.allowKeys({"learn", "wear", "growth_per_mm"});
+        json.allowKeys({"learn", "wear", "growth_per_mm", "unit"});
         const auto wear = json.find("wear");
         source.from = DefaultSource{json.textOr("learn"), wear ? wear->texts() : std::vector<std::string>{}};
     }
-    return source;
+}
+
+/// `header` is the response's name, perhaps with a unit in brackets. Returns the source's key.
+std::string readResponse(const std::string& header, const JsonView& json, const std::filesystem::path& folder,
+                         ProcessSpec& spec) {
+    const NameAndUnit named =
+        header.ends_with(')') || header.ends_with(']') ? splitHeader(header) : NameAndUnit{header, {}};
+    OutputSource* source = nullptr;
+    try {
+        source = &spec.sourceOf(named.name);
+    } catch (const InputError& error) {
+        json.fail(error.what());
+    }
+    for (const std::string& given : {named.unit, json.isObject() ? json.textOr("unit") : ""}) {
+        const std::string unit(canonicalUnit(given).value_or(trim(given)));
+        if (source->unit.empty()) source->unit = unit;
+        if (unit.empty() || unit == source->unit) continue;
+        json.fail(fmt::format("{} is in {}, not {}", printable(source->name), printable(source->unit), inQuotes(unit)));
+    }
+    readSource(json, folder, *source);
+    return source->key();
+}
+
+void readResponses(const JsonView& json, const std::filesystem::path& folder, ProcessSpec& spec) {
+    std::set<std::string> given;
+    for (const OutputSource& usual : usualSources()) {
+        if (const auto source = json.find(usual.key())) given.insert(readResponse(usual.name, *source, folder, spec));
+    }
+    const auto responses = json.find("responses");
+    if (!responses) return;
+    for (const auto& [name, source] : responses->members()) {
+        if (!source.isNull() && !given.insert(readResponse(name, source, folder, spec)).second)
+            source.fail("this response is given twice; keep one");
+    }
 }
 
 /// Null where there is nothing to say.
 Json outputToJson(const OutputSource& source) {
-    if (const auto* formula = std::get_if<std::string>(&source.from)) return *formula;
+    const bool states_unit = !source.unit.empty() && usualResponse(source.name) == nullptr;
+    const auto* formula = std::get_if<std::string>(&source.from);
+    if (formula != nullptr && !states_unit) return *formula;
     Json json;
+    if (formula != nullptr) json["formula"] = *formula;
+    if (states_unit) json["unit"] = source.unit;
     if (const auto* kienzle = std::get_if<KienzleLaw>(&source.from))
         json["kienzle"] = lawToJson(*kienzle, kKienzleConstants);
     if (const auto* trained = std::get_if<ModelSource>(&source.from)) {
@@ -146,7 +193,7 @@ Json outputToJson(const OutputSource& source) {
 
 ProcessSpec processSpecFromJson(const JsonView& json, const std::filesystem::path& folder) {
     json.allowKeys({"wear_rate", "wear_log", "thrust", "torque", "ra", "composite", "columns", "units", "depth_mm",
-                    "new_drill_at", "hole_numbers", "wear_shapes", "scatter_share"});
+                    "new_drill_at", "hole_numbers", "wear_shapes", "scatter_share", "responses"});
     ProcessSpec spec;
     spec.place = json.place();
     if (const auto rates = json.find("wear_rate")) {
@@ -158,10 +205,7 @@ ProcessSpec processSpecFromJson(const JsonView& json, const std::filesystem::pat
     if (const auto shapes = json.find("wear_shapes")) {
         for (const auto& [name, shape] : shapes->members()) spec.wear_shapes[name] = wordFrom(shape, kWearShapes);
     }
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
-        if (const auto source = json.find(kHoleOutputs[output].key))
-            spec.outputs[output] = outputFromJson(*source, output, folder);
-    }
+    readResponses(json, folder, spec);
     if (const auto composite = json.find("composite")) {
         spec.composite = composite->isText() ? readCompositeDrillModel(folder / composite->text())
                                              : compositeDrillModelFromJson(*composite);
@@ -181,9 +225,13 @@ Json toJson(const ProcessSpec& spec) {
     addAnswers(json, spec.answers);
     if (spec.scatter_share != kUsualScatterShare) json["scatter_share"] = spec.scatter_share;
     for (const auto& [name, shape] : spec.wear_shapes) json["wear_shapes"][name] = shape;
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output) {
         Json source = outputToJson(spec.outputs[output]);
-        if (!source.is_null()) json[std::string(kHoleOutputs[output].key)] = std::move(source);
+        if (isFurther(output)) {
+            json["responses"][spec.outputs[output].name] = source.is_null() ? Json::object() : std::move(source);
+        } else if (!source.is_null()) {
+            json[spec.outputs[output].key()] = std::move(source);
+        }
     }
     if (spec.composite) json["composite"] = toJson(*spec.composite);
 

@@ -36,7 +36,8 @@ public:
         if (rows_.empty()) reject("{}: the wear log has no rows", table_.name);
         readSettings(context.diameter_mm);
         readWear();
-        for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) readOutput(output);
+        for (std::size_t slot = 0; slot < kFirstFurtherOutput; ++slot) readOutput(usualResponse(slot)->response());
+        for (const Response& response : context.further) readOutput(response);
         std::erase_if(rows_, [this](const LogRow& row) { return !used(row.reading.row); });
         if (rows_.empty()) reject("{}: no row has a hole number, so there is nothing to learn from", table_.name);
         return std::move(rows_);
@@ -157,25 +158,48 @@ private:
                 table_.name);
     }
 
-    void readOutput(std::size_t output) {
-        const HoleOutput& about = kHoleOutputs[output];
-        const std::optional<std::size_t> column = layout_.column(about.key);
-        const std::vector<double> values =
-            column ? layout_.numbers(about.key, *column, about.unit) : std::vector(rows_.size(), kMissing);
+    double originOf(const std::vector<double>& values) const {
+        constexpr double kWideRatio = 1.5;  // of the greatest reading to the least
+        constexpr double kSpansBelow = 2;   // so far down, the logarithm is nearly straight over the readings
+        double least = kMissing, greatest = kMissing;
+        for (std::size_t row = 0; row < values.size(); ++row) {
+            if (!used(row)) continue;
+            least = std::fmin(least, values[row]);
+            greatest = std::fmax(greatest, values[row]);
+        }
+        if (std::isnan(least) || (least > 1e-6 && greatest > kWideRatio * least)) return 0;
+        return least - kSpansBelow * std::max(greatest - least, 1e-6);
+    }
+
+    std::vector<double> readingsOf(const Response& response, std::size_t column) const {
+        if (const UsualResponse* usual = usualResponse(response.slot))
+            return layout_.numbers(usual->key, column, response.unit);
+        const Column& cells = table_.columns[column];
+        return cells.unit.empty() ? table_.numbersOf(cells) : layout_.numbers(response.name, column, response.unit);
+    }
+
+    void readOutput(const Response& response) {
+        const std::optional<std::size_t> column = layout_.columnOf(response);
+        const std::vector<double> values = column ? readingsOf(response, *column) : std::vector(rows_.size(), kMissing);
+        const double origin = isFurther(response.slot) ? originOf(values) : 0;
+        const double largest = isFurther(response.slot) ? 1e9 : 1e7;
         std::size_t count = 0, unusable = 0;
         for (std::size_t row = 0; row < rows_.size(); ++row) {
-            if (used(row) && values[row] > 1e7) fail(row, *column, "the number is too large: check it and its unit");
-            const bool usable = values[row] > 1e-9;
-            rows_[row].reading.outputs[output] = usable ? values[row] : kMissing;
+            if (used(row) && values[row] > largest)
+                fail(row, *column, "the number is too large: check it and its unit");
+            const bool usable = values[row] - origin > 1e-9;
+            rows_[row].reading.outputs[response.slot] = usable ? values[row] - origin : kMissing;
             if (used(row) && !std::isnan(values[row])) ++(usable ? count : unusable);
         }
-        log_.has_output[output] = count >= kFewestOutputReadings;
         if (unusable > 0)
             log_.notes.push_back(
-                fmt::format("Left out {} of {} at or below zero.", counted(unusable, "reading"), about.label));
-        if (column && !log_.has_output[output])
+                fmt::format("Left out {} of {} at or below zero.", counted(unusable, "reading"), response.name));
+        if (count >= kFewestOutputReadings) {
+            log_.responses[response.slot] = {response, origin};
+        } else if (column) {
             log_.notes.push_back(
-                fmt::format("Left out {}, which has only {}.", about.label, counted(count, "reading")));
+                fmt::format("Left out {}, which has only {}.", printable(response.name), counted(count, "reading")));
+        }
     }
 
     const Table& table_;

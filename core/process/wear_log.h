@@ -57,8 +57,9 @@ void answerQuestion(WearLogAnswers& answers, std::string_view key, std::string_v
 
 /// What the job knows, which a log may lean on. Zero where it is not known.
 struct WearLogContext {
-    double diameter_mm = 0;     // turns cutting speeds into spindle speeds
-    double usual_depth_mm = 0;  // suggested for a log without depths
+    double diameter_mm = 0;              // turns cutting speeds into spindle speeds
+    double usual_depth_mm = 0;           // suggested for a log without depths
+    std::vector<Response> further = {};  // the responses to read besides thrust, torque and Ra
 };
 
 /// Every question that this table raises, answered or not. Some arise only once others are answered.
@@ -71,14 +72,14 @@ std::map<std::string, std::string, std::less<>> wearLogColumns(const Table& tabl
 /// Whether it has columns of wear and of hole numbers.
 bool looksLikeWearLog(const Table& table);
 
-/// In mm, N, N·m and µm, with kMissing for an empty cell.
+/// In mm and the responses' own units, with kMissing for an empty cell.
 struct WearReading {
     std::size_t row = 0;  // of the table
     double hole = 0;      // holes made so far by this drill
     double step_mm = 0;   // drilled since the reading before, at `cut`
     Cut cut;
     Wear wear_mm{};
-    std::array<double, kHoleOutputs.size()> outputs{};
+    ResponseValues outputs{};  // above each response's origin
 };
 
 struct LoggedDrill {
@@ -89,11 +90,17 @@ struct LoggedDrill {
 /// An output with fewer readings is left out.
 inline constexpr std::size_t kFewestOutputReadings = 4;
 
+/// Models are fitted to logarithms. A response that reaches zero, or lies in a narrow band as a bore does, is
+/// therefore measured from an origin some way below its readings.
+struct LoggedResponse : Response {
+    double origin = 0;
+};
+
 struct WearLog {
     std::string name, credit;
     bool simulated = false;
     std::vector<std::string> wear_names;
-    std::array<bool, kHoleOutputs.size()> has_output{};
+    std::map<std::size_t, LoggedResponse> responses;  // by slot; those with readings enough
     std::vector<LoggedDrill> drills;
     std::vector<std::string> notes;  // what was assumed or left out
 

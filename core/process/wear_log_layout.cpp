@@ -104,6 +104,21 @@ std::optional<std::size_t> WearLogLayout::column(std::string_view key) const {
     return found == columns_.end() ? std::nullopt : std::optional(found->second);
 }
 
+bool WearLogLayout::isFree(std::size_t column) const {
+    return std::ranges::count(wear_columns_, column) == 0 &&
+           std::ranges::none_of(columns_, [column](const auto& each) { return each.second == column; });
+}
+
+std::optional<std::size_t> WearLogLayout::furtherColumn(std::string_view name) const {
+    const std::optional<std::size_t> found = table_.findColumn(name);
+    return found && isFree(*found) ? found : std::nullopt;
+}
+
+std::optional<std::size_t> WearLogLayout::columnOf(const Response& response) const {
+    const UsualResponse* usual = usualResponse(response.slot);
+    return usual != nullptr ? column(usual->key) : furtherColumn(response.name);
+}
+
 std::string WearLogLayout::unit(std::string_view key, std::size_t column) const {
     const std::string& own = table_.columns[column].unit;
     const std::string unit = own.empty() ? answerFor(answers_.units, key) : own;

@@ -20,6 +20,10 @@ public:
     /// `key` is that of a LogQuantity.
     std::optional<std::size_t> column(std::string_view key) const;
     const std::vector<std::size_t>& wearColumns() const { return wear_columns_; }
+    /// Whether it holds neither wear nor a LogQuantity.
+    bool isFree(std::size_t column) const;
+    std::optional<std::size_t> furtherColumn(std::string_view name) const;
+    std::optional<std::size_t> columnOf(const Response& response) const;
     /// The column's own unit, or else the one answered for `key`.
     std::string unit(std::string_view key, std::size_t column) const;
     /// Throws InputError for text among them, or a unit of another kind.

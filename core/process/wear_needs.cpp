@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/process/formula.h"
@@ -32,26 +33,42 @@ void checkSpec(const ProcessSpec& spec, const ProcessNeeds& needs) {
                 place, inQuotes(rate.name));
         }
     }
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
+    for (std::size_t output = 0; output < spec.outputs.size(); ++output) {
         const OutputSource& source = spec.outputs[output];
         const bool knows_wear = spec.learns(output) || std::holds_alternative<std::string>(source.from);
         if (source.growth_per_mm != 0 && knows_wear) {
             reject(
                 R"({}.{}: "growth_per_mm" is for a source that knows no wear: Kienzle's law, a trained model or the composite model)",
-                place, kHoleOutputs[output].key);
+                place, printable(source.key()));
         }
     }
 }
 
 }  // namespace
 
-ProcessNeeds checkedNeeds(const ProcessSpec& spec, ProcessNeeds needs) {
+ProcessOrder checkedOrder(ProcessSpec spec, ProcessNeeds needs) {
+    spec.outputs = responseSources(spec, needs.limited);
     checkSpec(spec, needs);
-    const auto* formula = std::get_if<std::string>(&spec.outputs[kRaOutput].from);
-    if (!needs.ra || formula == nullptr) return needs;
-    needs.thrust = needs.thrust || formulaMentions(*formula, "thrust");
-    needs.torque = needs.torque || formulaMentions(*formula, "torque");
-    return needs;
+    std::vector<Response> known = responsesOf(spec.outputs);
+    known.push_back(usualResponse(kPowerOutput)->response());
+    for (const std::string& name : std::exchange(needs.limited, {})) {
+        const Response* response = findResponse(known, name);
+        if (response == nullptr) {
+            std::vector<std::string> names;
+            for (const Response& each : known) names.push_back(each.name);
+            reject(R"({}: the job limits {}, which this process does not give: did you mean {}? If not, add a formula )"
+                   R"(or model under "responses", log a column of that name, or drop the limit)",
+                   spec.place, inQuotes(name), inQuotes(nearestWord(name, names)));
+        }
+        const OutputSource& source = spec.outputs[response->slot == kPowerOutput ? kTorqueOutput : response->slot];
+        needs.limited.push_back(source.name);
+        const auto* formula = std::get_if<std::string>(&source.from);
+        if (formula == nullptr || isForce(response->slot) || response->slot == kPowerOutput) continue;
+        for (const std::size_t force : {kThrustOutput, kTorqueOutput}) {
+            if (formulaMentions(*formula, spec.outputs[force].key())) needs.limited.push_back(spec.outputs[force].name);
+        }
+    }
+    return {std::move(spec), std::move(needs)};
 }
 
 std::string rateFormula(const WearRate& rate) {
@@ -103,7 +120,7 @@ std::vector<std::size_t> withWearBehindRates(const ProcessSpec& spec, std::set<s
 }
 
 void rejectMissingOutput(const ProcessSpec& spec, std::size_t output) {
-    const HoleOutput& about = kHoleOutputs[output];
+    const OutputSource& about = spec.outputs[output];
     const std::string in_log =
         spec.wear_log
             ? fmt::format(R"(, log at least {} readings of it (name their column under "columns" if {} has one))",
@@ -111,7 +128,8 @@ void rejectMissingOutput(const ProcessSpec& spec, std::size_t output) {
             : "";
     reject(
         R"({}: the job's limits need {}{}, which this process does not give: add a "{}" formula or model{}, or drop the limit)",
-        spec.place, about.label, output == kTorqueOutput ? " (power does too)" : "", about.key, in_log);
+        spec.place, printable(about.name), output == kTorqueOutput ? " (power does too)" : "", printable(about.key()),
+        in_log);
 }
 
 }  // namespace swarf::drilling

@@ -11,9 +11,13 @@
 // What a job and a spec ask of each other, checked before anything is fitted.
 namespace swarf::drilling {
 
-/// The needs, with the forces that a formula of a limited Ra speaks of. Throws InputError for a spec that is empty or
-/// at odds with itself.
-ProcessNeeds checkedNeeds(const ProcessSpec& spec, ProcessNeeds needs);
+struct ProcessOrder {
+    ProcessSpec spec;    // with its responseSources
+    ProcessNeeds needs;  // with each response under its source's name, and the forces behind those that are limited
+};
+
+/// Throws InputError for a spec that is empty or at odds with itself, or a limit on a response that it does not know.
+ProcessOrder checkedOrder(ProcessSpec spec, ProcessNeeds needs);
 
 std::string rateFormula(const WearRate& rate);
 

@@ -1,6 +1,7 @@
 #include "core/process/wear_study.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/process/build_process.h"
@@ -50,25 +51,26 @@ std::vector<DrawnDrill> drawDrills(const WearFits& wear) {
     return drawn;
 }
 
-/// `predict(cut, wear)` gives the expected value and its bound.
+/// `predict(cut, wear)` gives the expected value, and its upper and lower bounds. All are measured from `origin`.
 template <class Predict>
 std::vector<DrillSeries> seriesOf(const WearLog& log, const std::vector<DrawnDrill>& drawn,
                                   const std::vector<double>& measured, const std::vector<double>& held_out,
-                                  const Predict& predict) {
+                                  const Predict& predict, double origin = 0) {
     std::vector<DrillSeries> all(drawn.size());
     std::size_t row = 0;
     for (std::size_t drill = 0; drill < drawn.size(); ++drill) {
         DrillSeries& series = all[drill];
         for (std::size_t i = 0; i < log.drills[drill].readings.size(); ++i, ++row) {
-            series.measured.push_back(measured[row]);
-            series.held_out.push_back(held_out[row]);
+            series.measured.push_back(origin + measured[row]);
+            series.held_out.push_back(origin + held_out[row]);
         }
         for (std::size_t i = 0; i < drawn[drill].wear_mm.size(); ++i) {
             const WearReading& point = drawn[drill].fine.readings[i];
-            const std::pair<double, double> prediction = predict(point.cut, drawn[drill].wear_mm[i]);
+            const auto [expected, upper, lower] = predict(point.cut, drawn[drill].wear_mm[i]);
             series.curve_holes.push_back(point.hole);
-            series.expected.push_back(prediction.first);
-            series.bound.push_back(prediction.second);
+            series.expected.push_back(origin + expected);
+            series.bound.push_back(origin + upper);
+            series.lower_bound.push_back(origin + lower);
         }
     }
     return all;
@@ -81,7 +83,7 @@ LearnedWearType describeWear(const LearnedLog& learned, std::size_t type, const 
     result.evidence = learned.wearEvidence(type);
     result.drills =
         seriesOf(wear.log(), drawn, wear.measured(type), wear.heldOut(type), [&](Cut /*cut*/, const Wear& wear_mm) {
-            return std::pair(wear_mm[type], wear.upperReading(type, wear_mm[type]));
+            return std::array{wear_mm[type], wear.upperReading(type, wear_mm[type]), wear_mm[type]};
         });
     result.tracked = std::ranges::count(learned.tracked, type) > 0;
     result.greatest_mm = wear.coveredWearMm(type);
@@ -130,8 +132,8 @@ std::vector<const LearnedQuantity*> WearStudy::quantities() const {
     return all;
 }
 
-WearStudy studyWearLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
-    const ProcessNeeds checked = drilling::checkedNeeds(spec, needs);
+WearStudy studyWearLog(const ProcessSpec& given, const ProcessNeeds& needs, const Progress& progress) {
+    const auto [spec, checked] = drilling::checkedOrder(given, needs);
     if (!spec.wear_log) reject("{}: there is no \"wear_log\" to learn from", spec.place);
     const auto shared = drilling::sharedLearning(spec, checked, true, progress.part(0, 0.9));
     const drilling::LearnedLog& learned = *shared;
@@ -143,10 +145,9 @@ WearStudy studyWearLog(const ProcessSpec& spec, const ProcessNeeds& needs, const
     for (const std::optional<drilling::OutputFit>& fit : learned.outputs) {
         if (!fit) continue;
         study.outputs.push_back(fit->report());
+        const auto predict = [&](Cut cut, const Wear& wear_mm) { return fit->estimates(cut, wear_mm); };
         study.outputs.back().drills =
-            drilling::seriesOf(study.log, drawn, fit->measured(), fit->heldOut(), [&](Cut cut, const Wear& wear_mm) {
-                return std::pair(fit->expected(cut, wear_mm), fit->bound(cut, wear_mm));
-            });
+            drilling::seriesOf(study.log, drawn, fit->measured(), fit->heldOut(), predict, fit->response().origin);
     }
     return study;
 }

@@ -11,7 +11,7 @@
 // What was learned from a wear log, for people to judge. Errors are root mean squares on drills left out of the fit.
 namespace swarf {
 
-/// A kind of model that thrust, torque or Ra may be learned with.
+/// A kind of model that a response may be learned with.
 struct LearnedKind {
     std::string id, label;
 };
@@ -34,8 +34,8 @@ struct OutputCandidate {
 struct DrillSeries {
     /// One for each reading of the drill; kMissing where there is none.
     std::vector<double> measured, held_out;
-    /// What a plan would expect of a new drill at the same settings, and what it would hold to the limit.
-    std::vector<double> curve_holes, expected, bound;
+    /// What a plan would expect of a new drill at the same settings, and what it would hold to the limits.
+    std::vector<double> curve_holes, expected, bound, lower_bound;
 };
 
 struct LearnedQuantity {
@@ -82,6 +82,6 @@ Json toJson(const WearStudy& study);
 Table wearCurvesTable(const WearStudy& study);
 
 /// Learns just as buildProcess does, and makes the same choices. The spec must have a wear log. Throws InputError.
-WearStudy studyWearLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress = {});
+WearStudy studyWearLog(const ProcessSpec& given, const ProcessNeeds& needs, const Progress& progress = {});
 
 }  // namespace swarf

@@ -30,8 +30,8 @@ struct EntrySource {
     EntryId id = kNoEntry;
     std::uint64_t stamp = 0;
 };
-/// By what each is used for: a model's "table", a plan's "job", and a job's "wear_log", "thrust", "torque", "ra" or
-/// "composite".
+/// By what each is used for: a model's "table", a plan's "job", and a job's "wear_log", "composite" or
+/// the key of an OutputSource.
 using EntrySources = std::map<std::string, EntrySource>;
 
 struct EntryInfo {

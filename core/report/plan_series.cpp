@@ -1,12 +1,17 @@
 #include "core/report/plan_series.h"
 
-#include <array>
-#include <functional>
+#include <algorithm>
+#include <cmath>
 
-#include "core/job/limited_outputs.h"
 #include "core/job/plan.h"
 
 namespace swarf {
+
+std::pair<double, double> PlanSeries::extent() const {
+    const double least = std::ranges::min(lower_bound),
+                 greatest = std::max(std::ranges::max(bound), std::ranges::max(expected));
+    return {std::min(least, limit.least.value_or(least)), std::max(greatest, limit.greatest.value_or(greatest))};
+}
 
 std::vector<PlanSeries> planSeries(const Plan& plan) {
     using Kind = PlanSeries::Kind;
@@ -15,28 +20,34 @@ std::vector<PlanSeries> planSeries(const Plan& plan) {
         all[0].expected.push_back(hole.cut.feed_mm_min);
         all[1].expected.push_back(hole.cut.rpm);
     }
-    for (PlanSeries& setting : all) setting.bound = setting.expected;
+    for (PlanSeries& setting : all) setting.lower_bound = setting.bound = setting.expected;
 
-    const auto add = [&](PlanSeries series, std::optional<double> limit, const auto& value_of) {
+    const auto add = [&](PlanSeries series, const auto& value_of) {
         for (const PlannedHole& hole : plan.holes) {
             series.expected.push_back(value_of(hole.expected));
             series.bound.push_back(value_of(hole.bound));
+            series.lower_bound.push_back(series.limit.least ? hole.lower_bound[series.slot] : series.expected.back());
         }
-        series.limit = limit;
         all.push_back(std::move(series));
     };
     for (std::size_t type = 0; type < plan.wear_names.size(); ++type) {
         const auto limit = plan.limits.wear_mm.find(plan.wear_names[type]);
-        add({Kind::DrillWear, "Wear " + plan.wear_names[type], "mm"},
-            limit == plan.limits.wear_mm.end() ? std::nullopt : std::optional(limit->second),
-            [type](const ProcessOutputs& outputs) { return outputs.wear_mm.at(type); });
+        PlanSeries series{Kind::DrillWear, "Wear " + plan.wear_names[type], "mm"};
+        if (limit != plan.limits.wear_mm.end()) series.limit.greatest = limit->second;
+        add(series, [type](const ProcessOutputs& outputs) { return outputs.wear_mm.at(type); });
     }
-    constexpr std::array<Kind, kLimitedOutputs.size()> kKinds{Kind::Ra, Kind::Thrust, Kind::Torque, Kind::Power};
-    for (std::size_t i = 0; i < kKinds.size(); ++i) {
-        const LimitedOutput& output = kLimitedOutputs[i];
-        if (!(plan.*output.known)) continue;
-        add({kKinds[i], std::string(output.label), std::string(output.unit)}, plan.limits.*output.limit,
-            std::mem_fn(output.value));
+    for (const Response& response : plan.responses) {
+        const std::size_t slot = response.slot;
+        add({.kind = isForce(slot) || slot == kPowerOutput ? Kind::Load : Kind::Quality,
+             .name = response.name,
+             .unit = response.unit,
+             .limit = plan.limits.on(response.name),
+             .slot = slot},
+            [slot](const ProcessOutputs& outputs) { return outputs.values[slot]; });
+        if (!isFurther(slot) || plan.holes.empty()) continue;
+        const auto [least, greatest] = all.back().extent();
+        const double narrowness = std::max(-least, greatest) / (greatest - least);
+        if (narrowness > 1) all.back().digits += static_cast<int>(std::log10(std::min(narrowness, 999.0)));
     }
     return all;
 }

@@ -27,22 +27,22 @@ std::span<const double> valuesIn(const std::vector<double>& values, HoleRun run)
 
 /// The greatest share of its limit that a series reaches, or 0 without one.
 double shareOfLimit(const PlanSeries& series) {
-    return series.limit ? std::ranges::max(series.bound) / *series.limit : 0;
+    return series.limit.greatest ? std::ranges::max(series.bound) / *series.limit.greatest : 0;
 }
 
-/// The wear type nearest to its limit, and Ra; or thrust in the place of Ra where there is none.
+/// The wear type nearest to its limit, and each limited further response; and Ra, or with neither, thrust.
 std::vector<std::size_t> outcomeSeries(const std::vector<PlanSeries>& series) {
-    std::optional<std::size_t> wear, quality;
+    std::optional<std::size_t> wear, thrust;
+    std::vector<std::size_t> chosen;
     for (std::size_t i = 0; i < series.size(); ++i) {
         const PlanSeries::Kind kind = series[i].kind;
         if (kind == PlanSeries::Kind::DrillWear && (!wear || shareOfLimit(series[i]) > shareOfLimit(series[*wear])))
             wear = i;
-        if (!quality && (kind == PlanSeries::Kind::Ra || kind == PlanSeries::Kind::Thrust)) quality = i;
+        if (kind == PlanSeries::Kind::Load && series[i].slot == kThrustOutput) thrust = i;
+        if (kind == PlanSeries::Kind::Quality && (!series[i].isFurther() || series[i].limit.any())) chosen.push_back(i);
     }
-    std::vector<std::size_t> chosen;
-    for (const auto index : {wear, quality}) {
-        if (index) chosen.push_back(*index);
-    }
+    if (chosen.empty() && thrust) chosen.push_back(*thrust);
+    if (wear) chosen.insert(chosen.begin(), *wear);
     return chosen;
 }
 
@@ -73,8 +73,9 @@ std::vector<Inspection> holesToInspect(const Plan& plan) {
     if (!plan.holes.empty()) add(0, "First hole");
     for (const HoleRun life : drillLives(plan)) {
         const auto holes = std::span(plan.holes).subspan(life.first, life.end - life.first);
-        const auto roughest = std::ranges::max_element(holes, {}, [](const auto& hole) { return hole.bound.ra_um; });
-        if (roughest->bound.ra_um > kClearlyRougher * holes.back().bound.ra_um) {
+        const auto roughest =
+            std::ranges::max_element(holes, {}, [](const auto& hole) { return hole.bound.values[kRaOutput]; });
+        if (roughest->bound.values[kRaOutput] > kClearlyRougher * holes.back().bound.values[kRaOutput]) {
             add(life.first + (roughest - holes.begin()), "Roughest of its drill");
         }
         add(life.end - 1, "Last of its drill");
@@ -88,7 +89,9 @@ SheetTables::SheetTables(const Plan& plan, SheetUnits units, std::vector<int> to
       tools_(std::move(tools)),
       series_(planSeries(plan)),
       lives_(drillLives(plan)),
-      outcomes_(outcomeSeries(series_)) {}
+      outcomes_(outcomeSeries(series_)) {
+    for (const std::size_t i : outcomes_) outcome_decimals_.push_back(units_.decimalsOf(series_[i]));
+}
 
 SheetCell SheetTables::holeNumbers(HoleRun run) const {
     return units_.range(plan_.holes[run.first].number, plan_.holes[run.end - 1].number, "");
@@ -99,44 +102,76 @@ std::string SheetTables::drillName(std::size_t life) const {
     return tools_.empty() ? std::to_string(number) : fmt::format("{} (T{})", number, tools_.at(life));
 }
 
+bool SheetTables::hasFloors() const {
+    return std::ranges::any_of(series_, [](const PlanSeries& each) { return each.limit.least.has_value(); });
+}
+
+std::string SheetTables::rangeRemark() const {
+    return hasFloors() ? ", or their range where a least value is set." : ".";
+}
+
 void SheetTables::addOutcomeColumns(SheetTable& table) const {
     for (const std::size_t i : outcomes_) table.columns.push_back({units_.header(series_[i].name, series_[i].unit)});
 }
 
 void SheetTables::addOutcomeCells(SheetRow& row, HoleRun run) const {
-    for (const std::size_t i : outcomes_) {
-        row.cells.push_back(units_.cell(std::ranges::max(valuesIn(series_[i].expected, run)), series_[i].unit));
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
+        const PlanSeries& series = series_[outcomes_[i]];
+        const auto [least, greatest] = std::ranges::minmax(valuesIn(series.expected, run));
+        row.cells.push_back(series.limit.least ? units_.range(least, greatest, series.unit, outcome_decimals_[i])
+                                               : units_.cell(greatest, series.unit, outcome_decimals_[i]));
     }
+}
+
+SheetRow SheetTables::limitRow(const PlanSeries& series, bool least, bool uncertain) const {
+    const auto cell = [&, decimals = units_.decimalsOf(series)](double value) {
+        return units_.cell(value, series.unit, decimals);
+    };
+    const auto worst_of = [least](const std::vector<double>& values) {
+        return least ? std::ranges::min_element(values) : std::ranges::max_element(values);
+    };
+    const std::vector<double>& bounds = least ? series.lower_bound : series.bound;
+    const auto worst = worst_of(bounds);
+    const std::optional<double> limit = least ? series.limit.least : series.limit.greatest;
+    std::string name = units_.header(series.name, series.unit);
+    if (series.limit.least) name += least ? ", least" : ", greatest";
+    SheetRow row{{{name}, cell(*worst_of(series.expected))}};
+    if (uncertain) row.cells.push_back(cell(*worst));
+    SheetCell used;
+    // A share says nothing of a floor, or of a value that is no size or lies in a narrow band.
+    const bool has_share =
+        !series.limit.least && series.extent().first >= 0 && series.digits == PlanSeries{}.digits && limit > 0;
+    if (limit)
+        used = has_share ? units_.cell(100 * shareOfLimit(series), "")
+                         : SheetCell{cell(least ? *worst - *limit : *limit - *worst).text + " spare"};
+    row.cells.insert(row.cells.end(), {limit ? cell(*limit) : SheetCell{"none"}, used,
+                                       units_.cell(plan_.holes[worst - bounds.begin()].number, "")});
+    return row;
 }
 
 SheetTable SheetTables::limits() const {
     const bool uncertain = std::ranges::any_of(series_, &PlanSeries::isUncertain);
-    SheetTable table{"Predictions against their limits", {}, {{"Quantity", true}, {"Highest expected"}}};
+    const std::string extreme = hasFloors() ? "Worst" : "Highest";
+    SheetTable table{"Predictions against their limits", {}, {{"Quantity", true}, {extreme + " expected"}}};
     if (plan_.job.limits.wear_mm.empty() && !plan_.limits.wear_mm.empty()) {
         table.remark = "The job sets no wear limit, so the one shown is Swarf's default.";
     }
     if (uncertain) {
         const std::string confidence = formatNumber(100 * plan_.evidence.confidence.value_or(plan_.job.confidence));
-        table.columns.push_back({fmt::format("Highest at {}% confidence", confidence)});
+        table.columns.push_back({fmt::format("{} at {}% confidence", extreme, confidence)});
     }
     table.columns.insert(table.columns.end(), {{"Limit"}, {"Limit used (%)"}, {"At hole"}});
     for (const PlanSeries& series : series_) {
         if (series.isSetting()) continue;
-        const auto highest = std::ranges::max_element(series.bound);
-        SheetRow row{
-            {{units_.header(series.name, series.unit)}, units_.cell(std::ranges::max(series.expected), series.unit)}};
-        if (uncertain) row.cells.push_back(units_.cell(*highest, series.unit));
-        row.cells.push_back(series.limit ? units_.cell(*series.limit, series.unit) : SheetCell{"none"});
-        row.cells.push_back(series.limit ? units_.cell(100 * shareOfLimit(series), "") : SheetCell{});
-        row.cells.push_back(units_.cell(plan_.holes[highest - series.bound.begin()].number, ""));
-        table.rows.push_back(std::move(row));
+        if (series.limit.least) table.rows.push_back(limitRow(series, true, uncertain));
+        if (series.limit.greatest || !series.limit.least) table.rows.push_back(limitRow(series, false, uncertain));
     }
     return table;
 }
 
 SheetTable SheetTables::drills() const {
     SheetTable table{"Drills",
-                     "Predictions are the highest expected in each drill's life.",
+                     "Predictions are the highest expected in each drill's life" + rangeRemark(),
                      {{"Drill", true}, {"Holes"}, {"Count"}, {"Speed (rpm)"}, {units_.header("Feed", "mm/min")}}};
     addOutcomeColumns(table);
     table.columns.insert(table.columns.end(), {{units_.header("vc", "m/min")}, {units_.header("fn", "mm/rev")}});
@@ -162,7 +197,11 @@ SheetTable SheetTables::inspections() const {
                      {{"Hole"}, {"Why", true}, {"Drill", true}}};
     if (placed) table.columns.insert(table.columns.end(), {{units_.header("X", "mm")}, {units_.header("Y", "mm")}});
     addOutcomeColumns(table);
-    table.columns.insert(table.columns.end(), {{"Measured wear"}, {plan_.has_ra ? "Measured Ra" : "Hole accepted"}});
+    table.columns.push_back({"Measured wear"});
+    for (const std::size_t i : outcomes_) {
+        if (series_[i].kind == PlanSeries::Kind::Quality) table.columns.push_back({"Measured " + series_[i].name});
+    }
+    if (table.columns.back().header == "Measured wear") table.columns.push_back({"Hole accepted"});
     std::size_t life = 0;
     for (const Inspection& inspection : holesToInspect(plan_)) {
         while (lives_[life].end <= inspection.index) ++life;
@@ -182,7 +221,8 @@ SheetTable SheetTables::inspections() const {
 SheetTable SheetTables::settings() const {
     SheetTable table{
         "Speed and feed by hole",
-        "Equal rows are merged. Depth is that of the tip, and predictions are the highest expected in the row.",
+        "Equal rows are merged. Depth is that of the tip, and predictions are the highest expected in the row" +
+            rangeRemark(),
         {{"Holes"}, {"Speed (rpm)"}, {units_.header("Feed", "mm/min")}, {units_.header("Depth", "mm")}}};
     addOutcomeColumns(table);
     const auto differs = [](const PlannedHole& a, const PlannedHole& b) {

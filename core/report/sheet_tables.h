@@ -41,6 +41,9 @@ public:
 private:
     SheetCell holeNumbers(HoleRun run) const;
     std::string drillName(std::size_t life) const;
+    bool hasFloors() const;
+    std::string rangeRemark() const;
+    SheetRow limitRow(const PlanSeries& series, bool least, bool uncertain) const;
     void addOutcomeColumns(SheetTable& table) const;
     void addOutcomeCells(SheetRow& row, HoleRun run) const;
 
@@ -50,6 +53,7 @@ private:
     std::vector<PlanSeries> series_;
     std::vector<HoleRun> lives_;
     std::vector<std::size_t> outcomes_;  // the series that are printed beside each hole
+    std::vector<int> outcome_decimals_;
 };
 
 }  // namespace swarf

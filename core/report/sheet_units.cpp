@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/text.h"
 
@@ -20,13 +21,21 @@ constexpr UnitDecimals kSheetDecimals[] = {{"", 0, 0},  {"rpm", 0, 0}, {"mm/min"
 }  // namespace
 
 std::string SheetUnits::header(std::string_view name, std::string_view own_unit) const {
-    return fmt::format("{} ({})", name, unit(own_unit));
+    return own_unit.empty() ? std::string(name) : fmt::format("{} ({})", name, unit(own_unit));
 }
 
-SheetCell SheetUnits::cell(double value, std::string_view own_unit) const {
+int SheetUnits::decimalsOf(const PlanSeries& series) const {
+    if (!series.isFurther()) return 0;
+    const auto [least, greatest] = series.extent();
+    const double size = std::max({-least, greatest, 1e-6}) * factor(series.unit);
+    return std::clamp(series.digits - 1 - static_cast<int>(std::floor(std::log10(size))), 0, 8);
+}
+
+SheetCell SheetUnits::cell(double value, std::string_view own_unit, int least_decimals) const {
     const auto* known = std::ranges::find(kSheetDecimals, own_unit, &UnitDecimals::own_unit);
     const UnitDecimals decimals = known == std::end(kSheetDecimals) ? UnitDecimals{own_unit, 2, 2} : *known;
-    SheetCell cell{.decimals = system_ == UnitSystem::Metric ? decimals.metric : decimals.inch};
+    SheetCell cell{.decimals =
+                       std::max(least_decimals, system_ == UnitSystem::Metric ? decimals.metric : decimals.inch)};
     cell.text = formatFixed(system_ == UnitSystem::Metric ? value : value * factor(own_unit), cell.decimals);
     cell.number = parseNumber(cell.text);
     return cell;
@@ -47,10 +56,10 @@ Table SheetUnits::converted(Table table) const {
     return table;
 }
 
-SheetCell SheetUnits::range(double least, double greatest, std::string_view own_unit) const {
-    SheetCell first = cell(least, own_unit);
-    const SheetCell last = cell(greatest, own_unit);
-    return first.text == last.text ? first : SheetCell{first.text + " – " + last.text};
+SheetCell SheetUnits::range(double least, double greatest, std::string_view own_unit, int least_decimals) const {
+    SheetCell first = cell(least, own_unit, least_decimals);
+    const SheetCell last = cell(greatest, own_unit, least_decimals);
+    return first.text == last.text ? first : SheetCell{first.text + (least < 0 ? " to " : " – ") + last.text};
 }
 
 }  // namespace swarf

@@ -6,6 +6,7 @@
 
 #include "core/base/units.h"
 #include "core/data/table.h"
+#include "core/report/plan_series.h"
 
 namespace swarf {
 
@@ -26,12 +27,14 @@ public:
 
     /// "Feed (in/min)".
     std::string header(std::string_view name, std::string_view own_unit) const;
-    /// With as many decimals as a shop reads in that unit.
-    SheetCell cell(double value, std::string_view own_unit) const;
+    /// With as many decimals as a shop reads in that unit, or `least_decimals` if that is more.
+    SheetCell cell(double value, std::string_view own_unit, int least_decimals = 0) const;
+    /// Those that show every value of a further response to its digits; otherwise 0.
+    int decimalsOf(const PlanSeries& series) const;
     /// "8 mm".
     std::string quantity(double value, std::string_view own_unit, int digits = 5) const;
     /// "600 – 2400", or one number where they print the same.
-    SheetCell range(double least, double greatest, std::string_view own_unit) const;
+    SheetCell range(double least, double greatest, std::string_view own_unit, int least_decimals = 0) const;
 
     /// With every column in this system's unit.
     Table converted(Table table) const;

@@ -135,7 +135,11 @@ SheetTable everyHoleTable(const Plan& plan, const SheetUnits& units) {
     SheetTable table{
         .columns = {
             {"Hole"}, {"Drill"}, {units.header("X", "mm")}, {units.header("Y", "mm")}, {units.header("Depth", "mm")}}};
-    for (const PlanSeries& each : series) table.columns.push_back({units.header(each.name, each.unit)});
+    std::vector<int> decimals;
+    for (const PlanSeries& each : series) {
+        table.columns.push_back({units.header(each.name, each.unit)});
+        decimals.push_back(units.decimalsOf(each));
+    }
     table.columns.push_back({"Held back by", true});
     for (std::size_t i = 0; i < plan.holes.size(); ++i) {
         const PlannedHole& hole = plan.holes[i];
@@ -145,8 +149,9 @@ SheetTable everyHoleTable(const Plan& plan, const SheetUnits& units) {
             row.cells[kHoleXColumn] = units.cell(hole.position->x_mm, "mm");
             row.cells[kHoleYColumn] = units.cell(hole.position->y_mm, "mm");
         }
-        for (const PlanSeries& each : series) row.cells.push_back(units.cell(each.expected[i], each.unit));
-        row.cells.push_back({bindingLabel(hole.binding)});
+        for (std::size_t k = 0; k < series.size(); ++k)
+            row.cells.push_back(units.cell(series[k].expected[i], series[k].unit, decimals[k]));
+        row.cells.push_back({bindingLabel(plan, hole)});
         table.rows.push_back(std::move(row));
     }
     return table;

@@ -12,10 +12,10 @@
 namespace swarf::solvers {
 namespace {
 
-/// Up to four significant digits, and always above `value`, so that it works when typed in.
-std::string roundedUp(double value, std::string_view unit) {
-    const double step = std::pow(10, std::floor(std::log10(value)) - 3);
-    return formatQuantity(std::ceil(value * (1 + 1e-6) / step) * step, unit);
+/// To four digits of its scale, and always past the value at this share, so that it works when typed in.
+double loosened(const Constraint& limit, double share) {
+    const double step = (limit.least ? -1 : 1) * std::pow(10, std::floor(std::log10(share * limit.scale)) - 3);
+    return std::ceil(limit.valueAt(share * (1 + 1e-6)) / step) * step;
 }
 
 /// A job has a plan if a new tool can cut each of its runs, since the tool can be changed before every one.
@@ -86,14 +86,17 @@ private:
 
     std::string remedy(std::size_t i, double share) const {
         const Constraint& limit = limits_[i];
-        const std::string needed = roundedUp(share * limit.limit, limit.unit);
-        const std::string now = formatQuantity(limit.limit, limit.unit, 6);
+        if (share >= kShareOfNoNumber)
+            return fmt::format("mend the formula of {}, which gives no number", printable(limit.label));
+        const std::string needed = formatQuantity(loosened(limit, share), limit.unit, limit.digitsFor(4));
+        const std::string now = formatQuantity(limit.limit, limit.unit, limit.digitsFor(6));
         if (limit.kind == Binding::CoveredWear) {
             return fmt::format("run a trial until {} reaches {} (the trials end at {})", printable(limit.label), needed,
                                now);
         }
-        return fmt::format("raise the {} limit ({}) from {}{} to {}", printable(limit.label), printable(limit.key),
-                           limit.by_default ? "its default of " : "", now, needed);
+        return fmt::format("{} the {} limit ({}) from {}{} to {}", limit.least ? "lower" : "raise",
+                           printable(limit.label), printable(limit.key), limit.by_default ? "its default of " : "", now,
+                           needed);
     }
 
     const Problem& problem_;

@@ -165,7 +165,7 @@ void LifeModel::addLife(Tally& tally, const LifeProfile& profile, std::size_t ru
     for (std::size_t stride = 0; stride < options_.strides - 2; ++stride) {
         const double age = std::lerp(first_age, 1.0, (0.5 + (stride + 0.5) * stride_segments) / (segments - 1.0));
         const Wear middle = roughAdvance(problem_.process, tally.wear, last.cut, (stride_mm + segment_mm_) / 2);
-        last = lowerFeedToLimit(space, profile.cutAt(space, age), [&](Cut cut) {
+        last = moveFeedToLimits(space, profile.cutAt(space, age), [&](Cut cut) {
             return Drilled{cut, middle, problem_.constraints.roughUsage(middle, cut)};
         });
         last.wear = problem_.process.advance(tally.wear, last.cut, stride_mm);

@@ -45,7 +45,7 @@ public:
                 last_allowed = allowed;
             }
             probes.push_back(
-                probeOf(lowerFeedToLimit(problem_.space, above_edge, [&](Cut cut) { return drill(cut); })));
+                probeOf(moveFeedToLimits(problem_.space, above_edge, [&](Cut cut) { return drill(cut); })));
         }
         probes.push_back(probe(slowestAtFullFeed(speeds)));
         return probes;

@@ -190,7 +190,7 @@ private:
             const bool flat_out = asked.feed_mm_min == problem_.space.feedsAt(asked.rpm).greatest;
             const double feed = asked.feed_mm_min * (flat_out ? pace.feed / std::min(pace.rpm, 1.0) : pace.feed);
             const Drilled drilled =
-                lowerFeedToLimit(problem_.space, problem_.space.nearest({asked.rpm * pace.rpm, feed}),
+                moveFeedToLimits(problem_.space, problem_.space.nearest({asked.rpm * pace.rpm, feed}),
                                  [&](Cut cut) { return drillStretch(first, end, wear, cut); });
             wear = drilled.wear;
             if (!drilled.usage.allowed()) trial.excess += std::log1p(drilled.usage.worst() - 1);

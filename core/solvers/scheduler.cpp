@@ -208,7 +208,7 @@ private:
         measures[0].fill(1);
         for (const Constraint& limit : problem_.constraints.all()) {
             if (limit.kind == Binding::WearLimit && measures.size() < options_.tuning.most_polish_measures)
-                measures.emplace_back()[limit.wear_type] = 1;
+                measures.emplace_back()[limit.index] = 1;
         }
         const double count = measures.size();
         for (std::size_t i = 0; i < measures.size(); ++i) {

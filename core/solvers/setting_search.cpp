@@ -1,8 +1,49 @@
 #include "core/solvers/setting_search.h"
 
 #include <limits>
+#include <utility>
 
 namespace swarf::solvers {
+
+Drilled seekAllowedFeed(const SettingSpace& space, Drilled best, double wanted_feed,
+                        const std::function<Drilled(Cut)>& drill_at) {
+    constexpr double kProbeRatio = 1.02;  // of the feed that tells which way the load slopes
+    constexpr int kFewestTries = 4, kMostTries = 24;
+    const double rpm = best.cut.rpm;
+    const auto attempt = [&](double feed) { return drill_at({rpm, space.roundedDown(feed)}); };
+    const auto apart = [&](double a, double b) { return std::abs(a - b) > 1.5 * space.feedStep(); };
+    const SettingRange feeds = space.feedsAt(rpm);
+    Drilled below{{rpm, feeds.least}, {}, {HUGE_VAL}}, above{{rpm, feeds.greatest}, {}, {HUGE_VAL}};
+    const auto narrow = [&](Drilled tried) {
+        if (tried.usage.load < best.usage.load) std::swap(tried, best);
+        (tried.cut.feed_mm_min < best.cut.feed_mm_min ? below : above) = tried;
+    };
+    if (const double probe = kProbeRatio * best.cut.feed_mm_min + space.feedStep(); probe <= feeds.greatest) {
+        narrow(attempt(probe));
+        if (best.cut.feed_mm_min == feeds.least) return best;
+    }
+    for (int tries = 0; tries < kMostTries && best.usage.load > 1; ++tries) {
+        if (best.cut.feed_mm_min == feeds.least) below = best;
+        if (best.cut.feed_mm_min == feeds.greatest) above = best;
+        const double feed = best.cut.feed_mm_min, low = below.cut.feed_mm_min, high = above.cut.feed_mm_min;
+
+        const double gain_in_sight = std::max(below.usage.load, above.usage.load) - best.usage.load;
+        if (tries >= kFewestTries && 2 * gain_in_sight < best.usage.load - 1) return best;
+        const double far = feed / low > high / feed ? low : high;
+        if (!apart(feed, far)) return best;
+        const bool end_untried = (far == low ? below : above).usage.load == HUGE_VAL;
+        narrow(attempt(end_untried ? far : std::max(std::sqrt(feed * far), std::min(feed, far) + space.feedStep())));
+    }
+    for (double refused = wanted_feed; best.usage.load <= 1 && apart(best.cut.feed_mm_min, refused);) {
+        const Drilled tried = attempt((best.cut.feed_mm_min + refused) / 2);
+        if (tried.usage.load <= 1) {
+            best = tried;
+        } else {
+            refused = tried.cut.feed_mm_min;
+        }
+    }
+    return best;
+}
 
 Cut lowestScoringCut(const SettingSpace& space, const std::function<double(Cut)>& score) {
     // A fine first grid, since this search must not miss a narrow window. It ends below the rounding of any setting.

@@ -10,11 +10,16 @@
 // Searches for the setting of a single segment.
 namespace swarf::solvers {
 
-/// The repair step: keeps the speed, and lowers the feed until Ra, thrust, torque and power are within their limits.
+/// For a load that does not simply rise with feed: looks on both sides of `best` for the least load, and from the first
+/// feed that is within the limits closes in on `wanted_feed`. It gives up at once where more feed only adds load.
+Drilled seekAllowedFeed(const SettingSpace& space, Drilled best, double wanted_feed,
+                        const std::function<Drilled(Cut)>& drill_at);
+
+/// The repair step: keeps the speed, and moves the feed, first downwards, until each response is within its limits.
 /// Where no feed does, it gives the least bad one tried. `drill_at` takes a Cut and gives a Drilled.
 /// Loads are near to power laws in feed, so a secant on logarithms needs about three calls.
 template <class DrillAt>
-Drilled lowerFeedToLimit(const SettingSpace& space, Cut wanted, const DrillAt& drill_at) {
+Drilled moveFeedToLimits(const SettingSpace& space, Cut wanted, const DrillAt& drill_at) {
     constexpr int kMostTries = 12;
     Drilled best = drill_at(wanted);
     if (best.usage.load <= 1) return best;
@@ -42,13 +47,13 @@ Drilled lowerFeedToLimit(const SettingSpace& space, Cut wanted, const DrillAt& d
             greatest = space.roundedDown(feed - space.feedStep() / 2);
         }
     }
-    return best;
+    return best.usage.load <= 1 ? best : seekAllowedFeed(space, best, wanted.feed_mm_min, std::cref(drill_at));
 }
 
 /// `lengths` is one segment's length, or those of several that share the setting.
 template <class Lengths>
 Drilled drillWithinLoad(const Problem& problem, const Wear& wear, Cut wanted, const Lengths& lengths) {
-    return lowerFeedToLimit(problem.space, wanted, [&](Cut cut) { return problem.drill(wear, cut, lengths); });
+    return moveFeedToLimits(problem.space, wanted, [&](Cut cut) { return problem.drill(wear, cut, lengths); });
 }
 
 /// The setting with the lowest score, by a grid that zooms in on its best point.

@@ -7,20 +7,22 @@
 namespace swarf {
 
 std::vector<double> raLimitsAround(const Job& job) {
-    if (!job.limits.ra_um) reject("{}: has no Ra limit to vary; set limits.ra_um", job.file_name);
+    const std::optional<double> limit_um = job.limits.on("Ra").greatest;
+    if (!limit_um) reject("{}: has no Ra limit to vary; set limits.ra_um", job.file_name);
     std::vector<double> limits;
-    for (int tenths = 5; tenths <= 15; ++tenths) limits.push_back(*job.limits.ra_um * (tenths / 10.0));
+    for (int tenths = 5; tenths <= 15; ++tenths) limits.push_back(*limit_um * (tenths / 10.0));
     return limits;
 }
 
 std::vector<RaTradeOff> timeAgainstRa(const Job& job, const BuiltProcess& built, const std::vector<double>& limits_um,
                                       const ScheduleOptions& options, const Progress& progress) {
-    if (!built.process->traits().has_ra) reject("{}: the process gives no Ra; add a model of it", job.file_name);
+    if (!built.process->traits().gives(kRaOutput))
+        reject("{}: the process gives no Ra; add a model of it", job.file_name);
     std::vector<RaTradeOff> curve;
     Job varied = job;
     const double count = limits_um.size();
     for (std::size_t i = 0; i < limits_um.size(); ++i) {
-        varied.limits.ra_um = limits_um[i];
+        varied.limits.responses["Ra"].greatest = limits_um[i];
         RaTradeOff& point = curve.emplace_back(RaTradeOff{limits_um[i]});
         try {
             const Plan plan =

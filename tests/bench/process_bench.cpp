@@ -12,7 +12,7 @@ swarf::ProcessSpec loggedSpec(const swarf::test::SimulatedShop& shop) {
     return spec;
 }
 
-const swarf::ProcessNeeds kNeeds{.diameter_mm = 8, .thrust = true, .ra = true, .wear_limits_mm = {{"VB", 0.3}}};
+const swarf::ProcessNeeds kNeeds{.diameter_mm = 8, .limited = {"Thrust", "Ra"}, .wear_limits_mm = {{"VB", 0.3}}};
 
 void oneHole(benchmark::State& state, bool learned) {
     const swarf::test::SimulatedShop shop = swarf::test::simulatedShops().front();

@@ -16,7 +16,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const auto process = swarf::buildProcess(spec, {8}).process;
         const swarf::Cut cut = swarf::middleCut(*process, {}, {});
         const swarf::ProcessOutputs outputs = process->bound(process->advance({}, cut, 200), cut);
-        if (!std::isfinite(outputs.wear_mm[0] + outputs.thrust_n + outputs.torque_nm + outputs.ra_um)) std::abort();
+        if (!std::isfinite(outputs.wear_mm[0] + outputs.values[kThrustOutput] + outputs.values[kTorqueOutput] +
+                           outputs.values[kRaOutput]))
+            std::abort();
     } catch (const swarf::InputError&) {
     }
     return 0;

@@ -26,8 +26,9 @@ inline std::size_t holesOverALimit(const Plan& plan, const Process& truth) {
     for (const PlannedHole& hole : plan.holes) {
         wear = truth.advance(hole.new_drill ? Wear{} : wear, hole.cut, hole.depth_mm);
         const ProcessOutputs made = truth.expected(wear, hole.cut);
-        bool bad = made.ra_um > limits.ra_um.value_or(1e9) || made.thrust_n > limits.thrust_n.value_or(1e9) ||
-                   made.torque_nm > limits.torque_nm.value_or(1e9);
+        bool bad = made.values[kRaOutput] > limits.on("Ra").greatest.value_or(1e9) ||
+                   made.values[kThrustOutput] > limits.on("Thrust").greatest.value_or(1e9) ||
+                   made.values[kTorqueOutput] > limits.on("Torque").greatest.value_or(1e9);
         for (const auto& [name, limit_mm] : limits.wear_mm)
             bad = bad || wear[*truth.traits().wearIndex(name)] > limit_mm;
         over += bad ? 1 : 0;

@@ -120,11 +120,11 @@ inline Table simulateLog(const SimulatedShop& shop, std::uint64_t seed) {
             put("Feed", "mm/min", cut.feed_mm_min);
             for (std::size_t type = 0; type < process->wearCount(); ++type)
                 read(process->traits().wear_names[type], "mm", life[hole][type], shop.wear_noise_mm);
-            for (const HoleOutput& output : kHoleOutputs) {
-                const double value = outputs.*output.value;
+            for (const Response& output : responsesOf(usualSources())) {
+                const double value = outputs.values[output.slot];
                 if (value > 0)
-                    read(std::string(output.label), std::string(output.unit), value,
-                         value * (output.key == "ra" ? shop.ra_noise : shop.force_noise));
+                    read(output.name, output.unit, value,
+                         value * (output.slot == kRaOutput ? shop.ra_noise : shop.force_noise));
             }
         }
     }

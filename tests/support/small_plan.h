@@ -9,9 +9,9 @@ namespace swarf::test {
 inline Plan smallPlan() {
     Plan plan{
         .job = {.name = "Bracket", .drill = {.diameter_mm = 8, .change_s = 30}, .limits = {.wear_mm = {{"VB", 0.3}}}},
-        .limits = {.ra_um = 2.5, .wear_mm = {{"VB", 0.3}}},
+        .limits = {.responses = {{"Ra", {.greatest = 2.5}}}, .wear_mm = {{"VB", 0.3}}},
         .wear_names = {"VB"},
-        .has_ra = true,
+        .responses = {usualResponse("Ra")->response()},
         .evidence = {.source = "wear log drills.csv", .readings = 42, .drills = 5, .confidence = 0.95}};
     plan.evidence.outputs = {
         {.name = "Ra", .unit = "µm", .method = "power law", .held_out_rmse = 0.071, .baseline_rmse = 0.39}};
@@ -25,12 +25,28 @@ inline Plan smallPlan() {
                               .cut = {row[0], row[1]},
                               .new_drill = index == 4,
                               .drill = index < 4 ? 1U : 2U,
-                              .expected = {.wear_mm = {row[2]}, .ra_um = row[3]},
-                              .bound = {.wear_mm = {row[2] + 0.02}, .ra_um = row[3] + 0.25}});
+                              .expected = {.wear_mm = {row[2]}, .values = {0, 0, row[3]}},
+                              .bound = {.wear_mm = {row[2] + 0.02}, .values = {0, 0, row[3] + 0.25}}});
     }
     plan.times = {.cutting_s = 21, .change_s = 30, .idle_s = 9, .changes = 1};
     plan.single_setting = {{900, 127}, {.cutting_s = 36, .change_s = 30, .idle_s = 9, .changes = 1}};
     plan.solver = "auto";
+    return plan;
+}
+
+/// With a bore of 8.022 mm less 0.04 times the wear, known to ±0.001 and held from 8.001 to 8.026, and a burr height of
+/// a fifth of the wear, held under 0.127 mm.
+inline Plan smallPlanWithBoreAndBurr() {
+    constexpr std::size_t kBore = kFirstFurtherOutput, kBurr = kBore + 1;
+    Plan plan = smallPlan();
+    plan.responses.insert(plan.responses.end(), {{"Bore", "mm", kBore}, {"Burr height", "mm", kBurr}});
+    plan.limits.responses.insert({{"Bore", {8.001, 8.026}}, {"Burr height", {.greatest = 0.127}}});
+    for (PlannedHole& hole : plan.holes) {
+        hole.expected.values[kBore] = 8.022 - 0.04 * hole.expected.wear_mm[0];
+        hole.bound.values[kBore] = hole.expected.values[kBore] + 0.001;
+        hole.lower_bound[kBore] = hole.expected.values[kBore] - 0.001;
+        hole.bound.values[kBurr] = hole.expected.values[kBurr] = hole.expected.wear_mm[0] / 5;
+    }
     return plan;
 }
 

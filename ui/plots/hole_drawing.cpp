@@ -112,7 +112,7 @@ void colourBy(HoleDrawing& drawing, const PlanSeries& series) {
 }
 
 bool isCharted(const PlanSeries& series) {
-    return series.limit || series.kind == PlanSeries::Kind::DrillWear || series.kind == PlanSeries::Kind::Ra;
+    return series.limit.any() || series.kind == PlanSeries::Kind::DrillWear || series.kind == PlanSeries::Kind::Quality;
 }
 
 }  // namespace swarf::ui

@@ -18,8 +18,9 @@ struct HoleMap::Content {
     QString describe(int index) const {
         QStringList lines{QString("Hole %1, drill %2").arg(numbers[index].first).arg(numbers[index].second)};
         for (const PlanSeries& each : series) {
-            if (each.kind > PlanSeries::Kind::Thrust) break;
-            lines << qs(each.name) + " " + shownQuantity(each.expected[index], each.unit, each.isSetting() ? 5 : 3);
+            if (each.kind == PlanSeries::Kind::Load && each.slot != kThrustOutput) continue;
+            lines << qs(each.name) + " " +
+                         shownQuantity(each.expected[index], each.unit, each.isSetting() ? 5 : each.digits);
         }
         return lines.join('\n');
     }

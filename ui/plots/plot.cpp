@@ -119,8 +119,18 @@ void Plot::addBand(const QString& name, Values x, Values low, Values high, const
     upper->setChannelFillGraph(lower);
 }
 
-void Plot::addLimit(const QString& name, double y) {
-    const double level = limits_.emplace_back(y * y_factor_);
+void Plot::addLimits(const ResponseLimit& limit, bool to_scale) {
+    if (limit.least) addLimit(tr("Least"), *limit.least, 0);
+    if (limit.greatest && (to_scale || limit.least)) {
+        addLimit(limit.least ? tr("Greatest") : tr("Limit"), *limit.greatest, 0);
+    } else if (limit.greatest) {
+        addLimit(tr("Limit"), *limit.greatest);
+    }
+}
+
+void Plot::addLimit(const QString& name, double y, double room_below) {
+    const double level = y * y_factor_;
+    limits_.emplace_back((1 - room_below) * level, level);  // so that a value which sits on it looks level
     auto* line = new QCPItemStraightLine(this);
     line->point1->setCoords(0, level);
     line->point2->setCoords(1, level);
@@ -183,8 +193,7 @@ void Plot::showAll() {
         if (const QCPRange range = series->getKeyRange(found); found) include(keys, range);
         if (const QCPRange range = series->getValueRange(found); found) include(values, range);
     }
-    // Down to a tenth below a limit, so that a value which sits on it looks level.
-    for (const double level : limits_) include(values, {0.9 * level, level});
+    for (const QCPRange& limit : limits_) include(values, limit);
     for (QCPAxis* axis : {xAxis, yAxis}) axis->setTicks(keys.has_value());  // or an empty plot shows the last one's
     if (keys) xAxis->setRange(padded(*keys, kMarginShare / 3));
     if (values) yAxis->setRange(padded(*values, kMarginShare));

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "core/process/response.h"
 #include "ui/plots/plot_export.h"
 
 namespace swarf::ui {
@@ -36,7 +37,9 @@ public:
                         QCPScatterStyle::ScatterShape shape = QCPScatterStyle::ssDisc);
     void addBand(const QString& name, Values x, Values low, Values high, const QColor& colour);
     /// A dashed level, which showAll keeps in view.
-    void addLimit(const QString& name, double y);
+    void addLimit(const QString& name, double y, double room_below = 0.1);
+    /// Each end that is set. `to_scale` leaves no room below, for a response whose distance from zero means nothing.
+    void addLimits(const ResponseLimit& limit, bool to_scale);
     /// An upright line.
     QCPItemStraightLine* addMark(double x, const QColor& colour, Qt::PenStyle style = Qt::DotLine);
     /// A stretch of x shaded from top to bottom.
@@ -90,7 +93,7 @@ private:
     PlotAxis x_, y_;
     double x_factor_ = 1, y_factor_ = 1;
     bool zoomed_ = false;
-    std::vector<double> limits_;
+    std::vector<QCPRange> limits_;
     QPointer<QCPItemStraightLine> cursor_;
 };
 

@@ -45,6 +45,12 @@ void addSeriesCharts(PdfPages& pages, const SetupSheet& sheet, const Plan& plan)
     pages.skip(6 * kPoint);
 }
 
+bool fitsHalfAPage(const SheetTable& table) {
+    constexpr std::size_t kMostColumns = 6, kLongestLastCell = 8;
+    const auto is_short = [](const SheetRow& row) { return row.cells.back().text.size() <= kLongestLastCell; };
+    return table.columns.size() <= kMostColumns && std::ranges::all_of(table.rows, is_short);
+}
+
 }  // namespace
 
 std::string setupSheetPdf(const SetupSheet& sheet, const Plan& plan) {
@@ -71,7 +77,7 @@ std::string setupSheetPdf(const SetupSheet& sheet, const Plan& plan) {
         for (const std::string& note : sheet.notes) addParagraph(pages, "• " + note, {8});
         pages.skip(7 * kPoint);
     }
-    addTable(pages, sheet.settings, sheet.settings.rows.size() > 12 ? 2 : 1);
+    addTable(pages, sheet.settings, sheet.settings.rows.size() > 12 && fitsHalfAPage(sheet.settings) ? 2 : 1);
     return pages.finish(qs(sheet.title + " · " + sheet.summary + (plan.evidence.simulated ? " · simulated data" : "")));
 }
 

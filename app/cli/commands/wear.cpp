@@ -19,17 +19,23 @@ void requireOneOf(std::string_view flag, const std::string& word, const std::vec
         throw UsageError(fmt::format("{} takes one of {}, not {}", flag, join(known), inQuotes(word)));
 }
 
-std::size_t outputNamed(const std::string& key) {
-    const auto* output = std::ranges::find(kHoleOutputs, toLower(key), &HoleOutput::key);
-    if (output == kHoleOutputs.end())
-        throw UsageError(fmt::format("--learn and --learn-on name thrust, torque or ra, not {}", inQuotes(key)));
-    return output - kHoleOutputs.begin();
+/// The slot of a response that is to be learned from the log.
+std::size_t learnedOutput(ProcessSpec& spec, const std::string& name) {
+    const std::vector<Response> known = responsesOf(responseSources(spec, {name}));
+    const Response* response = findResponse(known, name);
+    if (response == nullptr) {
+        throw UsageError(
+            fmt::format("--learn and --learn-on name thrust, torque or ra, or a further column of the log, not {}",
+                        inQuotes(name)));
+    }
+    OutputSource& source = spec.sourceOf(response->name);
+    if (!std::holds_alternative<DefaultSource>(source.from)) source = {.name = source.name, .unit = source.unit};
+    return &source - spec.outputs.data();
 }
 
-DefaultSource& learnedSource(ProcessSpec& spec, const std::string& key) {
-    OutputSource& source = spec.outputs[outputNamed(key)];
-    if (!std::holds_alternative<DefaultSource>(source.from)) source = {};
-    return std::get<DefaultSource>(source.from);
+DefaultSource& learnedSource(ProcessSpec& spec, const std::string& name) {
+    const std::size_t slot = learnedOutput(spec, name);
+    return std::get<DefaultSource>(spec.outputs[slot].from);
 }
 
 void applyWearFlags(const Arguments& arguments, ProcessSpec& spec, ProcessNeeds& needs) {
@@ -46,7 +52,7 @@ void applyWearFlags(const Arguments& arguments, ProcessSpec& spec, ProcessNeeds&
     spec.answers.hole_numbers = arguments.text("--hole-numbers", spec.answers.hole_numbers);
     for (const auto& [key, kind] : arguments.pairs("--learn")) {
         std::vector<std::string> ids;
-        for (const LearnedKind& known : learnedKinds(outputNamed(key))) ids.push_back(known.id);
+        for (const LearnedKind& known : learnedKinds(learnedOutput(spec, key))) ids.push_back(known.id);
         requireOneOf("--learn " + toLower(key), kind, ids);
         learnedSource(spec, key).kind = kind;
     }

@@ -24,7 +24,7 @@ std::vector<WearShape> shapesOf(const ProcessSpec& spec, const std::vector<std::
 
 OutputRequest requestFor(const ProcessSpec& spec, std::size_t output, const std::vector<std::string>& names) {
     const auto& source = std::get<DefaultSource>(spec.outputs[output].from);
-    const std::string place = fmt::format("{}.{}", spec.place, kHoleOutputs[output].key);
+    const std::string place = fmt::format("{}.{}", spec.place, printable(spec.outputs[output].key()));
     std::vector<std::string> ids;
     for (const LearnedKind& kind : learnedKinds(output)) ids.push_back(kind.id);
     if (!source.kind.empty() && std::ranges::count(ids, source.kind) == 0) {
@@ -90,17 +90,24 @@ void warnOfDesign(ProcessEvidence& evidence, const WearFits& wear) {
 }  // namespace
 
 LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Progress& progress) {
-    WearLog log = readWearLog(*spec.wear_log, spec.answers, {needs.diameter_mm, needs.usual_depth_mm});
+    WearLogContext context{needs.diameter_mm, needs.usual_depth_mm};
+    // Ra comes first because its ranking names the wear type to carry where no limit does.
+    std::vector<std::size_t> outputs{kRaOutput, kThrustOutput, kTorqueOutput};
+    for (const Response& response : responsesOf(spec.outputs)) {
+        if (!isFurther(response.slot) || !spec.learns(response.slot)) continue;
+        context.further.push_back(response);
+        outputs.push_back(response.slot);
+    }
+    WearLog log = readWearLog(*spec.wear_log, spec.answers, context);
     const std::vector<std::string> names = log.wear_names;
     LearnedLog learned;
     learned.tracked = neededWearTypes(spec, needs, names);
     std::vector<OutputRequest> requests;
-    // Ra comes first because its ranking names the wear type to carry where no limit does.
-    for (const std::size_t output : {kRaOutput, kThrustOutput, kTorqueOutput}) {
+    for (const std::size_t output : outputs) {
         if (!spec.learns(output)) continue;
-        if (log.has_output[output]) {
+        if (log.responses.contains(output)) {
             requests.push_back(requestFor(spec, output, names));
-        } else if (needs.limits(output)) {
+        } else if (needs.limits(spec.outputs[output].name)) {
             rejectMissingOutput(spec, output);
         }
     }
@@ -113,10 +120,15 @@ LearnedLog learnLog(const ProcessSpec& spec, const ProcessNeeds& needs, const Pr
         OutputRequest& request = requests[i];
         request.carried = needed.empty() ? learned.tracked : needed;
         const double from = 0.15 + share * static_cast<double>(i);
-        const OutputFit& fit =
+        const bool limited = needs.limits(spec.outputs[request.output].name);
+        try {
             learned.outputs[request.output].emplace(*learned.wear, request, progress.part(from, from + share));
-        if (!needs.limits(request.output)) continue;
-        for (const std::size_t type : fit.recipe().wear_types) {
+        } catch (const InputError&) {
+            // A column that nothing was asked of must not stop a plan. The evidence says that it is not predicted.
+            if (limited || !isFurther(request.output) || !request.kind.empty()) throw;
+        }
+        if (!limited) continue;
+        for (const std::size_t type : learned.outputs[request.output]->recipe().wear_types) {
             if (std::ranges::count(learned.tracked, type) == 0) learned.tracked.push_back(type);
         }
     }
@@ -176,8 +188,8 @@ ProcessEvidence LearnedLog::evidence(const ProcessSpec& spec, const ProcessNeeds
         }
     };
     for (const std::size_t type : tracked) add(wearEvidence(type), true, wear->curve(type).outliers());
-    for (std::size_t output = 0; output < outputs.size(); ++output) {
-        if (outputs[output]) add(outputs[output]->report().evidence, needs.limits(output), outputs[output]->outliers());
+    for (const std::optional<OutputFit>& fit : outputs) {
+        if (fit) add(fit->report().evidence, needs.limits(fit->response().name), fit->outliers());
     }
     return evidence;
 }

@@ -16,7 +16,7 @@ namespace swarf::drilling {
 /// All that is learned from the wear log of a spec.
 struct LearnedLog {
     std::shared_ptr<const WearFits> wear;
-    std::array<std::optional<OutputFit>, kHoleOutputs.size()> outputs;
+    std::array<std::optional<OutputFit>, kPowerOutput> outputs;  // by slot
     /// The log's wear types that a plan carries, in the process's order.
     std::vector<std::size_t> tracked;
 

@@ -74,7 +74,7 @@ std::vector<Wear> wearAlong(const WearFits& wear, Cut cut, std::size_t lead_type
 class TabulatedOutput final : public OutputLaw {
 public:
     TabulatedOutput(const LearnedLog& learned, const OutputFit& fit, const Progress& progress)
-        : frame_(learned.wear->frame()) {
+        : frame_(learned.wear->frame()), origin_(fit.response().origin) {
         for (std::size_t slot = 0; slot < learned.tracked.size(); ++slot) {
             if (std::ranges::count(fit.recipe().wear_types, learned.tracked[slot]) > 0) other_slots_.push_back(slot);
         }
@@ -85,7 +85,7 @@ public:
         std::vector<GridAxis> axes = cutAxes(*frame_, 33, 13);
         const std::vector<GridTable::Point> cuts = GridTable::nodesOf(axes);
         const GridAxis lead = axes.emplace_back(GridAxis{0, frame_->topWearMm(learned.tracked[lead_slot_]), 25});
-        std::vector<double> expected(cuts.size() * lead.nodes), bound = expected;
+        std::vector<double> expected(cuts.size() * lead.nodes), upper = expected, lower = expected;
         std::vector<std::vector<double>> slopes(other_slots_.size(), expected);
         parallelFor(cuts.size(), [&](std::size_t i) {
             progress.throwIfStopped();
@@ -98,18 +98,21 @@ public:
                     slopes[other][node] = slopeOf(fit, cut, path[step], type);
                     offset += slopes[other][node] * path[step][type];
                 }
-                expected[node] = std::log(fit.expected(cut, path[step])) - offset;
-                bound[node] = std::log(fit.bound(cut, path[step])) - offset;
+                const auto [value, above, below] = fit.estimates(cut, path[step]);
+                expected[node] = std::log(value) - offset;
+                upper[node] = std::log(above) - offset;
+                lower[node] = std::log(below) - offset;
             }
         });
         expected_ = GridTable(axes, std::move(expected));
-        bound_ = GridTable(axes, std::move(bound));
+        upper_ = GridTable(axes, std::move(upper));
+        lower_ = GridTable(axes, std::move(lower));
         for (std::vector<double>& values : slopes) slopes_.emplace_back(axes, std::move(values));
     }
 
     double expected(const FormulaInputs& inputs) const override { return valueIn(expected_, inputs); }
-    double bound(const FormulaInputs& likely, const FormulaInputs& /*worst*/) const override {
-        return valueIn(bound_, likely);
+    double bound(const FormulaInputs& likely, const FormulaInputs& /*worst*/, Estimate side) const override {
+        return valueIn(side == Estimate::Upper ? upper_ : lower_, likely);
     }
 
 private:
@@ -119,7 +122,7 @@ private:
         double logarithm = table.at(place);
         for (std::size_t i = 0; i < slopes_.size(); ++i)
             logarithm += slopes_[i].at(place) * inputs.wear[other_slots_[i]];
-        return std::exp(std::clamp(logarithm, -30.0, 30.0));
+        return origin_ + std::exp(std::clamp(logarithm, -30.0, 30.0));
     }
 
     double slopeOf(const OutputFit& fit, Cut cut, const Wear& wear_mm, std::size_t type) const {
@@ -131,9 +134,10 @@ private:
     }
 
     std::shared_ptr<const LogFrame> frame_;
+    double origin_;
     std::size_t lead_slot_ = 0;
     std::vector<std::size_t> other_slots_;
-    GridTable expected_, bound_;
+    GridTable expected_, upper_, lower_;
     std::vector<GridTable> slopes_;
 };
 

@@ -116,7 +116,7 @@ std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request, boo
             if (std::ranges::count(recipes, recipe) == 0) recipes.push_back(recipe);
         }
     };
-    const std::string_view published = request.output == kRaOutput ? kForceNetworkKind : kWornDrillKind;
+    const std::string_view published = !isForce(request.output) ? kForceNetworkKind : kWornDrillKind;
     const WearTypes& first = request.wear_types.empty() ? usual : request.wear_types;
     for (const std::string_view kind : {request.kind.empty() ? kSmoothKind : std::string_view(request.kind), published})
         add(kind, first);
@@ -125,8 +125,8 @@ std::vector<OutputFit::Entry> OutputFit::enter(const OutputRequest& request, boo
     for (const std::size_t type : firstTypes(ranked, 3)) {
         if (type != usual.front()) add(kSmoothKind, {usual.front(), type});
     }
-    add(published, request.output == kRaOutput ? firstTypes(ranked, 2) : ranked);
-    add(request.output == kRaOutput ? "gp" : kSmoothKind, ranked);
+    add(published, !isForce(request.output) ? firstTypes(ranked, 2) : ranked);
+    add(!isForce(request.output) ? "gp" : kSmoothKind, ranked);
 
     std::stable_partition(recipes.begin(), recipes.end(),
                           [](const OutputRecipe& recipe) { return recipe.kind == kSmoothKind; });
@@ -155,7 +155,7 @@ void OutputFit::score(std::vector<Entry>& entries, const std::vector<FoldReading
         (entry.*predictions).assign(measured_.size(), kMissing);
         entry.claimed.resize(measured_.size());
     }
-    const std::string step = fmt::format("Comparing models of {}", kHoleOutputs[report_.output].label);
+    const std::string step = fmt::format("Comparing models of {}", printable(response().name));
     std::vector<std::string> refusals(unscored.size() * folds.size());
     std::atomic<double> done = 0;
     parallelFor(refusals.size(), [&](std::size_t task) {
@@ -265,9 +265,8 @@ void OutputFit::describe(const std::vector<Entry>& entries) {
         candidate.refusal = entry.refusal;
         candidate.chosen = entry.recipe == recipe_;
         if (candidate.chosen) {
-            const HoleOutput& about = kHoleOutputs[report_.output];
-            report_.evidence = {std::string(about.label),
-                                std::string(about.unit),
+            report_.evidence = {response().name,
+                                response().unit,
                                 fmt::format("{}, on speed, feed and {}", candidate.label, join(candidate.wear_names)),
                                 candidate.held_out_rmse,
                                 candidate.measured_wear_rmse,
@@ -280,29 +279,31 @@ void OutputFit::describe(const std::vector<Entry>& entries) {
     });
 }
 
-/// The errors of several wear types may be independent or go together, so the worse of the two cases counts.
-double OutputFit::doubtFromWear(Cut cut, const Wear& wear_mm, double value) const {
+std::array<double, 3> OutputFit::estimates(Cut cut, const Wear& wear_mm) const {
+    const double value = model_->value(cut, wear_mm);
+    const auto rise_at = [&](const Wear& other_mm) { return std::log(model_->value(cut, other_mm) / value); };
     Wear all_upper_mm = wear_mm;
     double squares = 0;
     for (const std::size_t type : recipe_.wear_types) {
         Wear upper_mm = wear_mm;
         upper_mm[type] = all_upper_mm[type] = wear_.upperTrueWear(type, wear_mm[type]);
-        squares += std::pow(std::log(model_->value(cut, upper_mm) / value), 2);
+        squares += std::pow(rise_at(upper_mm), 2);
     }
-    if (recipe_.wear_types.size() == 1) return std::sqrt(squares);
-    return std::max(std::sqrt(squares), std::log(model_->value(cut, all_upper_mm) / value));
-}
-
-double OutputFit::bound(Cut cut, const Wear& wear_mm) const {
-    const double value = model_->value(cut, wear_mm);
+    // The errors of several wear types may be independent or go together, so the worse of the two cases counts.
+    const double together = recipe_.wear_types.size() == 1 ? 0 : rise_at(all_upper_mm);
+    // The smooth model follows the readings closely, so where another kind strays from it, that kind may be wrong.
+    const double strayed = model_ == spread_ ? 0 : std::log(spread_->value(cut, wear_mm) / value);
     const Deviations& deviations = wear_.deviations();
-    double by_model = deviations.model * spread_factor_ * std::sqrt(spread_->modelVariance(cut, wear_mm));
-    // The smooth model follows the readings closely, so where another kind falls below it, that kind may be wrong.
-    if (model_ != spread_) by_model = std::max(by_model, std::log(spread_->value(cut, wear_mm) / value));
+    const double by_model = deviations.model * spread_factor_ * std::sqrt(spread_->modelVariance(cut, wear_mm));
     const double squared = std::lerp(deviations.scatter * deviations.scatter, deviations.model * deviations.model,
                                      spread_->lastingShare());
     const double by_scatter = std::sqrt(squared * spread_->readingVariance());
-    return value * std::exp(std::min(std::hypot(by_model, doubtFromWear(cut, wear_mm, value), by_scatter), 10.0));
+    const auto bound = [&](double sign) {
+        const double margin =
+            std::hypot(std::max(by_model, sign * strayed), std::max(std::sqrt(squares), sign * together), by_scatter);
+        return value * std::exp(sign * std::min(margin, 10.0));
+    };
+    return {value, bound(1), bound(-1)};
 }
 
 }  // namespace swarf::drilling

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -24,9 +25,12 @@ public:
     OutputFit(const WearFits& wear, const OutputRequest& request, const Progress& progress);
 
     const OutputRecipe& recipe() const { return recipe_; }
+    const LoggedResponse& response() const { return wear_.log().responses.at(report_.output); }
+    /// All values are measured from the response's origin.
     double expected(Cut cut, const Wear& wear_mm) const { return model_->value(cut, wear_mm); }
-    /// The doubt of the model, the doubt of the wear and the scatter of holes, added as independent errors.
-    double bound(Cut cut, const Wear& wear_mm) const;
+    /// The expected value, then its upper and lower bounds: the doubt of the model, the doubt of the wear and the
+    /// scatter of holes, added as independent errors.
+    std::array<double, 3> estimates(Cut cut, const Wear& wear_mm) const;
 
     /// Also scores what cannot change the choice: every candidate from measured wear, and those that were ruled out.
     void completeReport(const Progress& progress);
@@ -47,7 +51,6 @@ private:
     bool clearlyBetter(const Entry& challenger, const Entry& holder) const;
     void calibrate(const Entry& chosen, const Entry& smooth);
     void describe(const std::vector<Entry>& entries);
-    double doubtFromWear(Cut cut, const Wear& wear_mm, double value) const;
 
     const WearFits& wear_;
     OutputRequest request_;

@@ -16,7 +16,7 @@ namespace swarf {
 
 std::vector<LearnedKind> learnedKinds(std::size_t output) {
     std::vector<LearnedKind> kinds{{std::string(drilling::kSmoothKind), "Power law with smooth corrections"}};
-    if (output == kRaOutput) {
+    if (!isForce(output)) {
         kinds.push_back({std::string(drilling::kForceNetworkKind), "RBF network with forces"});
     } else {
         kinds.push_back({std::string(drilling::kWornDrillKind), "Worn-drill force model"});
@@ -141,7 +141,7 @@ SmoothOutput::SmoothOutput(const OutputRecipe& recipe, const std::vector<OutputR
         mixed.drill_count = std::max(mixed.drill_count, row.drill + 1);
     }
     mixed.weights.assign(rows.size(), 1);
-    const double scale = recipe.output == kRaOutput ? 1 : kLearning.smooth.force_share;
+    const double scale = !isForce(recipe.output) ? 1 : kLearning.smooth.force_share;
     const MixedPrior prior{termsAt(rows.front().cut, {}).blocks(), kLearning.smooth.drill_scatter * scale,
                            kLearning.smooth.reading * scale};
     fit_ = fitMixed(mixed, prior, MixedVariances::of(prior), kLearning.smooth.variance_rounds);
@@ -165,7 +165,7 @@ SmoothOutput::SmoothOutput(const OutputRecipe& recipe, const std::vector<OutputR
 }
 
 Terms SmoothOutput::termsAt(Cut cut, const Wear& wear_mm) const {
-    const double scale = recipe_.output == kRaOutput ? 1 : kLearning.smooth.force_share;
+    const double scale = !isForce(recipe_.output) ? 1 : kLearning.smooth.force_share;
     const double speed = frame_->speedPlace(cut), feed = frame_->feedPlace(cut);
     Terms terms;
     terms.addFree(1, kLearning.smooth.level);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -11,7 +10,7 @@
 #include "core/process/learning/mixed_model.h"
 #include "core/process/learning/terms.h"
 
-// The models that compete for thrust, torque and Ra. Wear is in the order of the log's wear types.
+// The models that compete for a response. Wear is in the order of the log's wear types.
 namespace swarf::drilling {
 
 inline constexpr std::string_view kSmoothKind = "smooth", kWornDrillKind = "worn-drill",
@@ -21,7 +20,7 @@ inline constexpr std::string_view kSmoothKind = "smooth", kWornDrillKind = "worn
 struct OutputRow {
     Cut cut;
     Wear wear_mm{};
-    std::array<double, kHoleOutputs.size()> outputs{};
+    ResponseValues outputs{};
     std::size_t drill = 0, table_row = 0;
 };
 

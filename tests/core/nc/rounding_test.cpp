@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -52,6 +53,25 @@ TEST(Rounding, InchFeedsKeepEveryLimit) {
             }
         }
     }
+}
+
+TEST(Rounding, InchFeedsKeepAFloor) {
+    Job job = readJob(samplePath("flange-60.json"));
+    job.holes.front().layout = BoltCircle{300, 60};
+    job.process.sourceOf("Bore").from = "8.022 - 0.2*VB";
+    job.limits.responses["Bore"].least = 8.008;
+    const Plan plan = schedule(job, {.solver = "exact"});
+    const NcProgram program = writeProgram(plan, {.machine = {.control = "fanuc", .units = UnitSystem::Inch}});
+    const std::vector<gcode::DrilledHole> holes = gcode::findDrilling(program.text, "fanuc", {}).holes;
+    FlangeDrill drill;
+    double least_bore = 9;
+    for (std::size_t i = 0; i < plan.holes.size(); ++i) {
+        if (plan.holes[i].new_drill) drill = {};
+        drill.drill(holes.at(i).rpm, holes.at(i).feed_mm_min, 20);
+        least_bore = std::min(least_bore, 8.022 - 0.2 * drill.wear);
+    }
+    EXPECT_GE(least_bore, 8.008 - 1e-8);
+    EXPECT_LT(least_bore, 8.0081);
 }
 
 }  // namespace swarf::test

@@ -21,11 +21,11 @@ TEST(FormulaProcess, GivesEachVariableItsMeaning) {
     const auto process = formulaProcess(
         R"({"wear_rate": {"VB": 0}, "thrust": "rpm + feed + fn + d + 1000*VB", "torque": "vc", "ra": "thrust / torque"})");
     const ProcessOutputs outputs = process->expected({0.2}, {1000, 150});
-    EXPECT_DOUBLE_EQ(outputs.thrust_n, 1360.15);
-    EXPECT_DOUBLE_EQ(outputs.torque_nm, 10 * std::numbers::pi);
-    EXPECT_DOUBLE_EQ(outputs.ra_um, 136.015 / std::numbers::pi);
+    EXPECT_DOUBLE_EQ(outputs.values[kThrustOutput], 1360.15);
+    EXPECT_DOUBLE_EQ(outputs.values[kTorqueOutput], 10 * std::numbers::pi);
+    EXPECT_DOUBLE_EQ(outputs.values[kRaOutput], 136.015 / std::numbers::pi);
     EXPECT_NEAR(spindlePowerKw(10, 955), 1, 1e-4);
-    EXPECT_EQ(process->bound({0.2}, {1000, 150}).ra_um, outputs.ra_um);
+    EXPECT_EQ(process->bound({0.2}, {1000, 150}).values[kRaOutput], outputs.values[kRaOutput]);
     EXPECT_FALSE(process->traits().covered);
 }
 
@@ -62,14 +62,13 @@ TEST(FormulaProcess, RunawayWearStaysFinite) {
     const auto process = formulaProcess(R"f({"wear_rate": {"VB": "1e-3 * (1 + (VB/0.2)^4)"}, "ra": "exp(VB/0.01)"})f");
     const Wear wear = process->advance({}, {1000, 100}, 1e5);
     EXPECT_EQ(wear[0], kRuinedWearMm);
-    EXPECT_TRUE(std::isfinite(process->expected(wear, {1000, 100}).ra_um));
+    EXPECT_TRUE(std::isnan(process->expected(wear, {1000, 100}).values[kRaOutput]));
 }
 
 TEST(FormulaProcess, AFormulaNeedHoldOnlyUpToTheWearLimit) {
     const std::string text = R"f({"wear_rate": {"VB": "1e-4"}, "ra": "1 / sqrt(0.4 - VB)"})f";
-    EXPECT_GT(
-        formulaProcess(text, {.diameter_mm = 10, .wear_limits_mm = {{"VB", 0.3}}})->expected({0.5}, {1000, 100}).ra_um,
-        1e6);
+    const auto limited = formulaProcess(text, {.diameter_mm = 10, .wear_limits_mm = {{"VB", 0.3}}});
+    EXPECT_TRUE(std::isnan(limited->expected({0.5}, {1000, 100}).values[kRaOutput]));
     EXPECT_THAT(errorOf([&] {
                     formulaProcess(text)->expected({0.5}, {1000, 100});
                 }),
@@ -86,7 +85,7 @@ TEST(FormulaProcess, NamesWhatIsWrong) {
     EXPECT_THAT(buildError(R"({"wear_rate": {"fn": "1"}})"), mentions("cannot name a wear type"));
     EXPECT_THAT(buildError(R"({"wear_rate": {"VB": "0"}, "thrust": "torque"})"),
                 mentions("process.thrust", "unknown name"));
-    EXPECT_THAT(buildError(R"({"wear_rate": {"VB": "0"}})", {.diameter_mm = 10, .power = true}),
+    EXPECT_THAT(buildError(R"({"wear_rate": {"VB": "0"}})", {.diameter_mm = 10, .limited = {"Power"}}),
                 mentions("Torque", "power", "\"torque\" formula"));
     EXPECT_THAT(buildError(R"({"wear_rate": {"VB": "0"}})", {.diameter_mm = 10, .wear_limits_mm = {{"KB", 1}}}),
                 mentions("no wear type \"KB\"", "VB"));
@@ -104,7 +103,9 @@ TEST(FormulaProcess, NamesWhatIsWrong) {
 TEST(FormulaProcess, GivesTheSameOnEveryThread) {
     const auto process = formulaProcess(R"({"wear_rate": {"VB": "0"}, "thrust": "rpm * 2"})");
     std::vector<double> thrusts(20000);
-    parallelFor(thrusts.size(), [&](std::size_t i) { thrusts[i] = process->expected({}, {1.0 + i, 100}).thrust_n; });
+    parallelFor(thrusts.size(), [&](std::size_t i) {
+        thrusts[i] = process->expected({}, {1.0 + i, 100}).values[kThrustOutput];
+    });
     for (std::size_t i = 0; i < thrusts.size(); ++i) ASSERT_EQ(thrusts[i], 2.0 + 2 * i);
 }
 
@@ -120,10 +121,10 @@ TEST(HandbookLaws, KienzleGivesItsWorkedValues) {
     const std::string law = R"("kienzle": {"k11_n_mm2": 2000, "m": 0.25, "point_angle_deg": 180})";
     const BuiltProcess built = buildProcess(specOf(R"({"wear_rate": {"VB": 1e-4}, "thrust": {)" + law +
                                                    R"(, "growth_per_mm": 2}, "torque": {)" + law + "}}"),
-                                            {.diameter_mm = 10, .torque = true});
+                                            {.diameter_mm = 10, .limited = {"Torque"}});
     const ProcessOutputs outputs = built.process->expected({0.1}, {1000, 125});
-    EXPECT_NEAR(outputs.thrust_n, 2500 * 1.2, 1e-3);
-    EXPECT_NEAR(outputs.torque_nm, 6.25, 1e-6);
+    EXPECT_NEAR(outputs.values[kThrustOutput], 2500 * 1.2, 1e-3);
+    EXPECT_NEAR(outputs.values[kTorqueOutput], 6.25, 1e-6);
     EXPECT_THAT(built.evidence.warnings, testing::ElementsAre(mentions("Torque does not rise with wear")));
     EXPECT_THAT(buildError(R"({"thrust": {"kienzle": {"k11_n_mm2": 2000, "m": 1.5}}})"),
                 mentions("process.thrust.kienzle.m", "between"));

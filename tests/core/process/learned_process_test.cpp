@@ -13,7 +13,7 @@
 namespace swarf::test {
 namespace {
 
-const ProcessNeeds kFlangeNeeds{.diameter_mm = 8, .thrust = true, .ra = true, .wear_limits_mm = {{"VB", 0.3}}};
+const ProcessNeeds kFlangeNeeds{.diameter_mm = 8, .limited = {"Thrust", "Ra"}, .wear_limits_mm = {{"VB", 0.3}}};
 
 SimulatedShop shopNamed(const std::string& name) {
     const std::vector<SimulatedShop> shops = simulatedShops();
@@ -47,10 +47,10 @@ TEST(LearnedProcess, RecoversTheProcessBehindTheSampleLog) {
             const ProcessOutputs expected = study.process->expected(learned, cut),
                                  bound = study.process->bound(learned, cut), made = truth->expected(real, cut);
             ASSERT_NEAR(learned[0], real[0], 0.008);
-            ASSERT_NEAR(expected.thrust_n / made.thrust_n, 1, 0.02);
-            ASSERT_NEAR(expected.ra_um / made.ra_um, 1, 0.06);
+            ASSERT_NEAR(expected.values[kThrustOutput] / made.values[kThrustOutput], 1, 0.02);
+            ASSERT_NEAR(expected.values[kRaOutput] / made.values[kRaOutput], 1, 0.06);
             ASSERT_GT(bound.wear_mm[0], real[0]);
-            ASSERT_GT(bound.ra_um, made.ra_um);
+            ASSERT_GT(bound.values[kRaOutput], made.values[kRaOutput]);
         }
     }
 }
@@ -62,8 +62,8 @@ TEST(LearnedProcess, ItsTablesGiveTheCurvesThatAreShown) {
         const DrillSeries &wear = study.wear[0].drills[drill], &ra = study.outputs.back().drills[drill];
         const Wear at_once = study.process->advance({}, cut, 20 * wear.curve_holes.back());
         EXPECT_NEAR(at_once[0] / wear.expected.back(), 1, 0.002);
-        EXPECT_NEAR(study.process->expected(at_once, cut).ra_um / ra.expected.back(), 1, 0.003);
-        EXPECT_NEAR(study.process->bound(at_once, cut).ra_um / ra.bound.back(), 1, 0.005);
+        EXPECT_NEAR(study.process->expected(at_once, cut).values[kRaOutput] / ra.expected.back(), 1, 0.003);
+        EXPECT_NEAR(study.process->bound(at_once, cut).values[kRaOutput] / ra.bound.back(), 1, 0.005);
         Wear by_hole{};
         for (int hole = 0; hole < wear.curve_holes.back(); ++hole) by_hole = study.process->advance(by_hole, cut, 20);
         EXPECT_NEAR(by_hole[0], at_once[0], 1e-9);
@@ -73,7 +73,9 @@ TEST(LearnedProcess, ItsTablesGiveTheCurvesThatAreShown) {
 TEST(LearnedProcess, IsLessSureBetweenTriedSpeedsWhereRaBends) {
     const auto margin = [](double rpm) {
         const Cut cut{rpm, 0.13 * rpm};
-        return steelStudy().process->bound({0.1}, cut).ra_um / steelStudy().process->expected({0.1}, cut).ra_um - 1;
+        return steelStudy().process->bound({0.1}, cut).values[kRaOutput] /
+                   steelStudy().process->expected({0.1}, cut).values[kRaOutput] -
+               1;
     };
     EXPECT_GT(margin(850), 1.15 * margin(1200));
 }
@@ -82,7 +84,7 @@ TEST(LearnedProcess, CarriesTheWearTypeThatRaFollowsOnlyIfRaIsLimited) {
     const ProcessSpec spec = specOfLog(simulateLog(shopNamed("RaFollowsCrater"), 1));
     EXPECT_THAT(buildProcess(spec, kFlangeNeeds).process->traits().wear_names, testing::ElementsAre("VB", "KB"));
     ProcessNeeds without_ra = kFlangeNeeds;
-    without_ra.ra = false;
+    without_ra.limited = {"Thrust"};
     EXPECT_THAT(buildProcess(spec, without_ra).process->traits().wear_names, testing::ElementsAre("VB"));
 }
 
@@ -91,7 +93,8 @@ TEST(LearnedProcess, RaRemembersHowTheCraterGrew) {
     const auto learned = buildProcess(specOfLog(simulateLog(shop, 2)), kFlangeNeeds).process, truth = trueProcess(shop);
     const Cut heavy{1000, 270}, light{2200, 200};
     const Wear worn = truth->advance({}, heavy, 1800);
-    EXPECT_NEAR(learned->expected(learned->advance({}, heavy, 1800), light).ra_um / truth->expected(worn, light).ra_um,
+    EXPECT_NEAR(learned->expected(learned->advance({}, heavy, 1800), light).values[kRaOutput] /
+                    truth->expected(worn, light).values[kRaOutput],
                 1, 0.05);
     EXPECT_NEAR(withUnreadWear(*learned, {worn[0], 0}, heavy)[1] / worn[1], 1, 0.05);
 }
@@ -106,7 +109,7 @@ TEST(LearnedProcess, WithTheWholeScatterItsBoundCoversSingleReadings) {
             Wear wear{};
             for (const WearReading& reading : drill.readings) {
                 wear = learned->advance(wear, reading.cut, reading.step_mm);
-                beyond += reading.outputs[kRaOutput] > learned->bound(wear, reading.cut).ra_um ? 1 : 0;
+                beyond += reading.outputs[kRaOutput] > learned->bound(wear, reading.cut).values[kRaOutput] ? 1 : 0;
                 ++readings;
             }
         }
@@ -183,21 +186,22 @@ TEST(LearnedProcess, TakesEachOverride) {
     const Wear wear = built.process->advance({}, cut, 1000);
     EXPECT_NEAR(built.process->advance({}, cut, 100)[0], wear[0] / 10, 1e-8);
     const ProcessOutputs bound = built.process->bound(wear, cut);
-    EXPECT_DOUBLE_EQ(bound.ra_um, bound.thrust_n / 1000 + bound.wear_mm[0]);
+    EXPECT_DOUBLE_EQ(bound.values[kRaOutput], bound.values[kThrustOutput] / 1000 + bound.wear_mm[0]);
     EXPECT_THAT(errorOf([&] { buildProcess(specOf(log + R"("ra": {"learn": "magic"}})"), kFlangeNeeds); }),
                 mentions("process.ra.learn", "smooth"));
     EXPECT_THAT(errorOf([&] { buildProcess(specOf(log + R"("ra": {"wear": ["KB"]}})"), kFlangeNeeds); }),
                 mentions("process.ra.wear", "KB"));
-    EXPECT_THAT(errorOf([&] { buildProcess(specOf(log + R"("depth_mm": 1})"), {.diameter_mm = 8, .torque = true}); }),
-                mentions("Torque", "columns"));
+    EXPECT_THAT(
+        errorOf([&] { buildProcess(specOf(log + R"("depth_mm": 1})"), {.diameter_mm = 8, .limited = {"Torque"}}); }),
+        mentions("Torque", "columns"));
 }
 
 TEST(LearnedProcess, IsTheSameOnOneThreadAndCanBeStopped) {
     const ProcessSpec spec = specOf(R"({"wear_log": "sample:/steel-wear-log-simulated.csv"})");
     forgetProcesses();
     withThreads(1, [&] {
-        EXPECT_EQ(buildProcess(spec, kFlangeNeeds).process->bound({0.1}, {1500, 240}).ra_um,
-                  steelStudy().process->bound({0.1}, {1500, 240}).ra_um);
+        EXPECT_EQ(buildProcess(spec, kFlangeNeeds).process->bound({0.1}, {1500, 240}).values[kRaOutput],
+                  steelStudy().process->bound({0.1}, {1500, 240}).values[kRaOutput]);
     });
     std::stop_source stop;
     stop.request_stop();
@@ -207,7 +211,7 @@ TEST(LearnedProcess, IsTheSameOnOneThreadAndCanBeStopped) {
 TEST(LearnedProcess, PredictsRaOfAMeasuredDrillThatItHasNotSeen) {
     SKIP_WITHOUT_OUTSIDE_FILES();
     const WearStudy study = studyWearLog(specOfLog(readTable(outsidePath("tables/luo-drill-wear.csv"))),
-                                         {.diameter_mm = 12, .ra = true, .wear_limits_mm = {{"VB", 0.12}}});
+                                         {.diameter_mm = 12, .limited = {"Ra"}, .wear_limits_mm = {{"VB", 0.12}}});
     const LearnedOutput& ra = study.outputs.back();
     const auto on_all_wear = std::ranges::find_if(ra.candidates, [](const OutputCandidate& candidate) {
         return candidate.kind == "smooth" && candidate.wear_names.size() == 5;

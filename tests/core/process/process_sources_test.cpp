@@ -31,7 +31,7 @@ TEST(ModelSource, FollowsTheCutAndTheWearInTheModelsOwnUnits) {
     const TempDir folder;
     folder.write("thrust.json", formatJson(toJson(model)));
     const std::string start = R"({"wear_rate": {"VB": "1e-4"}, "thrust": {"model": "thrust.json")";
-    const ProcessNeeds needs{.diameter_mm = 10, .thrust = true};
+    const ProcessNeeds needs{.diameter_mm = 10, .limited = {"Thrust"}};
     EXPECT_THAT(errorOf([&] { buildProcess(specOf(start + "}}", folder.path()), needs); }),
                 mentions("process.thrust", "\"inputs\"", "\"Point angle\": 1", "\"Coating\": \""));
 
@@ -40,8 +40,8 @@ TEST(ModelSource, FollowsTheCutAndTheWearInTheModelsOwnUnits) {
     const Cut cut{1000, 152.4};  // 103.07 sfm and 0.006 in/rev
     const double level = model.inputs()[4].levels[0] == "TiN" ? 0 : 1;
     const Prediction prediction = model.predict(std::vector{103.07, 0.006, 100.0, 118.0, level}, 0.90);
-    EXPECT_NEAR(built.process->expected({0.1}, cut).thrust_n, 4.448222 * (180 + 40 + 118), 15);
-    EXPECT_NEAR(built.process->bound({0.1}, cut).thrust_n, 4.448222 * prediction.high, 0.1);
+    EXPECT_NEAR(built.process->expected({0.1}, cut).values[kThrustOutput], 4.448222 * (180 + 40 + 118), 15);
+    EXPECT_NEAR(built.process->bound({0.1}, cut).values[kThrustOutput], 4.448222 * prediction.high, 0.1);
     const CoveredRegion& covered = *built.process->traits().covered;
     EXPECT_TRUE(covered.covers(cut.rpm, cut.feed_mm_min));
     EXPECT_FALSE(covered.covers(1000, 270));
@@ -56,8 +56,8 @@ TEST(ModelSource, FollowsTheCutAndTheWearInTheModelsOwnUnits) {
 
 TEST(CompositeSource, SaysWhenItIsNotCalibrated) {
     const BuiltProcess built =
-        buildProcess(specOf(R"({"composite": {"format": 1}})"), {.diameter_mm = 6, .thrust = true});
-    EXPECT_NEAR(built.process->bound({}, {2000, 300}).thrust_n, 107.4835, 0.05);
+        buildProcess(specOf(R"({"composite": {"format": 1}})"), {.diameter_mm = 6, .limited = {"Thrust"}});
+    EXPECT_NEAR(built.process->bound({}, {2000, 300}).values[kThrustOutput], 107.4835, 0.05);
     EXPECT_THAT(built.evidence.warnings,
                 testing::UnorderedElementsAre(mentions("illustrative"), mentions("Wear is not modelled")));
     EXPECT_EQ(built.process->advance({}, {2000, 300}, 100), Wear{});
@@ -67,17 +67,17 @@ TEST(CompositeSource, KeepsToItsCalibrationWithAMargin) {
     ProcessSpec spec =
         specOf(R"({"wear_rate": {"VB": "1e-4"}, "composite": {"format": 1}, "thrust": {"growth_per_mm": 10}})");
     spec.composite->thrust = DrillCalibration{{2, 2}, "trials.csv", true, 12, 9, 30, 0.05, {0.05, 0.2}, {6, 6}};
-    const BuiltProcess built = buildProcess(spec, {.diameter_mm = 6, .thrust = true});
-    const double expected_n = built.process->expected({0.1}, {2000, 300}).thrust_n;
+    const BuiltProcess built = buildProcess(spec, {.diameter_mm = 6, .limited = {"Thrust"}});
+    const double expected_n = built.process->expected({0.1}, {2000, 300}).values[kThrustOutput];
     EXPECT_NEAR(expected_n, 4 * 107.4835, 0.2);
-    EXPECT_NEAR(built.process->bound({0.1}, {2000, 300}).thrust_n / expected_n, 1.09, 0.015);
+    EXPECT_NEAR(built.process->bound({0.1}, {2000, 300}).values[kThrustOutput] / expected_n, 1.09, 0.015);
     EXPECT_TRUE(built.process->traits().covered->covers(9000, 900));
     EXPECT_FALSE(built.process->traits().covered->covers(2000, 420));
     EXPECT_TRUE(built.evidence.simulated && isSimulated(spec));
     EXPECT_THAT(built.evidence.warnings, testing::IsEmpty());
 
     spec.composite->thrust->held_out_rmse = 29;
-    EXPECT_THAT(buildProcess(spec, {.diameter_mm = 6, .thrust = true}).evidence.warnings,
+    EXPECT_THAT(buildProcess(spec, {.diameter_mm = 6, .limited = {"Thrust"}}).evidence.warnings,
                 testing::ElementsAre(mentions("thrust", "do not plan")));
 }
 

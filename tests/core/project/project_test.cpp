@@ -75,7 +75,7 @@ TEST_F(ProjectTest, ALimitOutdatesThePlanButANameDoesNot) {
     job.name = "Another name";
     project.setJob(job_id, job);
     EXPECT_FALSE(project.whyOutOfDate(plan_id));
-    job.limits.ra_um = 2;
+    job.limits.responses["Ra"].greatest = 2;
     project.setJob(job_id, job);
     EXPECT_EQ(project.whyOutOfDate(plan_id), "the job \"Another name\" has changed");
 }
@@ -201,7 +201,7 @@ TEST(ProjectFormats, Format1OpensWhole) {
     EXPECT_TRUE(project.tables()[1].value->simulated);
     // The power law of steel rows 1 to 8 predicts row 9 at 2664.6 N.
     EXPECT_NEAR(project.models()[0].value->value(std::vector{3.0, 0.5}), 2664.6, 0.1);
-    EXPECT_EQ(project.jobs()[0].value->limits.ra_um, 2.5);
+    EXPECT_EQ(project.jobs()[0].value->limits.on("Ra").greatest, 2.5);
     EXPECT_EQ(project.plans()[0].value->holes.size(), 4);
     EXPECT_FALSE(project.whyOutOfDate(project.models()[0].id));
     EXPECT_FALSE(project.whyOutOfDate(project.plans()[0].id));

@@ -63,7 +63,10 @@ public:
     Wear advance(const Wear& wear, Cut /*cut*/, double depth_mm) const override {
         return {wear[0] + 0.0035 * depth_mm};
     }
-    ProcessOutputs expected(const Wear& wear, Cut /*cut*/) const override { return {wear}; }
+    ProcessOutputs predict(const Wear& wear, Cut /*cut*/, Estimate /*estimate*/,
+                           ResponseSet /*wanted*/) const override {
+        return {wear};
+    }
 };
 
 TEST(DefaultWear, HoldsTrialsThatRanFurther) {

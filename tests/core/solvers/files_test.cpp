@@ -145,7 +145,7 @@ TEST(PlanFile, FormatOneOpens) {
     EXPECT_NEAR(table.column("Cutting speed (m/min)").numbers[2] / plan.holes[2].cut.rpm, 0.025133, 1e-6);
     EXPECT_EQ(table.column("Feed per rev (mm/rev)").numbers[2], plan.holes[2].cut.feedMmRev());
     EXPECT_EQ(table.column("Feed (mm/min)").numbers[2], plan.holes[2].cut.feed_mm_min);
-    EXPECT_EQ(table.column("Ra (µm)").numbers[1], plan.holes[1].expected.ra_um);
+    EXPECT_EQ(table.column("Ra (µm)").numbers[1], plan.holes[1].expected.values[kRaOutput]);
     EXPECT_FALSE(table.findColumn("Torque"));
 }
 
@@ -186,7 +186,7 @@ TEST(EditedPlan, ThatStillHoldsGetsNewPredictionsAndAWarning) {
     const PlannedHole& last = plan.holes.back();
     EXPECT_EQ(last.cutting_s, 10);
     EXPECT_LT(last.expected.wear_mm[0], 0.01);
-    EXPECT_NEAR(last.expected.thrust_n, 950 * (1 + 2.5 * last.expected.wear_mm[0]), 1e-9);
+    EXPECT_NEAR(last.expected.values[kThrustOutput], 950 * (1 + 2.5 * last.expected.wear_mm[0]), 1e-9);
 
     const Json saved = toJson(plan);
     EXPECT_EQ(toJson(planFromJson({saved, "again"})), saved);

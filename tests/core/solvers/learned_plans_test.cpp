@@ -52,7 +52,7 @@ TEST(LearnedMeasuredPlan, IsTheSameFromTheUntidyWorkbookOnceItsQuestionsAreAnswe
     const Plan plan = schedule(readJob(tidy));
     ASSERT_EQ(plan.holes.size(), 24U);
     for (const PlannedHole& hole : plan.holes) {
-        EXPECT_LE(hole.bound.ra_um, 2.0);
+        EXPECT_LE(hole.bound.values[kRaOutput], 2.0);
         EXPECT_LE(hole.bound.wear_mm[0], 0.12);
     }
 

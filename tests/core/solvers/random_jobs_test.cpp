@@ -67,10 +67,10 @@ private:
         truth.thrust = trueSteel().thrust;
         formulas_["torque"] = "25 * fn * (1 + VB)";
         truth.torque = [](const TrueState& at) { return 25 * at.fn * (1 + at.wear[0]); };
-        job.limits.ra_um = random_.uniform(0.9, 3);
-        if (chance(0.6)) job.limits.thrust_n = random_.uniform(600, 2200);
-        if (chance(0.3)) job.limits.torque_nm = random_.uniform(2, 6);
-        if (chance(0.3)) job.limits.power_kw = random_.uniform(0.25, 0.9);
+        job.limits.responses["Ra"].greatest = random_.uniform(0.9, 3);
+        if (chance(0.6)) job.limits.responses["Thrust"].greatest = random_.uniform(600, 2200);
+        if (chance(0.3)) job.limits.responses["Torque"].greatest = random_.uniform(2, 6);
+        if (chance(0.3)) job.limits.responses["Power"].greatest = random_.uniform(0.25, 0.9);
     }
 
     Random random_;
@@ -135,9 +135,9 @@ TEST(RandomJobs, ArePlannedJustAboveTheLeastRaThatTheyCanMeetAndRefusedBelowIt) 
         RandomJob random(seed);
         random.job.limits = {.ra_um = 1, .wear_mm = {{"VB", 20}}};
         const double least_ra_um = leastShareNeeded(random);
-        random.job.limits.ra_um = 1.01 * least_ra_um;
+        random.job.limits.responses["Ra"].greatest = 1.01 * least_ra_um;
         EXPECT_TRUE(plansOrIsRightlyRefused(random, seed));
-        random.job.limits.ra_um = 0.97 * least_ra_um;
+        random.job.limits.responses["Ra"].greatest = 0.97 * least_ra_um;
         EXPECT_FALSE(plansOrIsRightlyRefused(random, seed));
     }
 }

@@ -91,11 +91,11 @@ Replay replay(const Plan& plan, const TrueProcess& truth) {
         TrueState state{rpm, feed, feed / rpm, std::numbers::pi * job.drill.diameter_mm * rpm / 1000, wear};
         wearDown(truth, state, hole.depth_mm);
         wear = state.wear;
-        if (truth.thrust) check("thrust", truth.thrust(state), job.limits.thrust_n);
-        if (truth.ra) check("Ra", truth.ra(state), job.limits.ra_um);
+        if (truth.thrust) check("thrust", truth.thrust(state), job.limits.on("Thrust").greatest);
+        if (truth.ra) check("Ra", truth.ra(state), job.limits.on("Ra").greatest);
         if (truth.torque) {
-            check("torque", truth.torque(state), job.limits.torque_nm);
-            check("power", truth.torque(state) * rpm * std::numbers::pi / 30000, job.limits.power_kw);
+            check("torque", truth.torque(state), job.limits.on("Torque").greatest);
+            check("power", truth.torque(state) * rpm * std::numbers::pi / 30000, job.limits.on("Power").greatest);
         }
         for (std::size_t i = 0; i < wear.size(); ++i) {
             const std::string& name = plan.wear_names[i];
@@ -112,9 +112,10 @@ double shareUsedByNewDrill(const Job& job, const TrueProcess& truth, Cut cut, do
     wearDown(truth, state, depth_mm);
     const JobLimits& limits = job.limits;
     double share = std::max(
-        {truth.ra(state) / limits.ra_um.value_or(HUGE_VAL), truth.thrust(state) / limits.thrust_n.value_or(HUGE_VAL),
-         truth.torque(state) / limits.torque_nm.value_or(HUGE_VAL),
-         truth.torque(state) * cut.rpm * std::numbers::pi / 30000 / limits.power_kw.value_or(HUGE_VAL)});
+        {truth.ra(state) / limits.on("Ra").greatest.value_or(HUGE_VAL),
+         truth.thrust(state) / limits.on("Thrust").greatest.value_or(HUGE_VAL),
+         truth.torque(state) / limits.on("Torque").greatest.value_or(HUGE_VAL),
+         truth.torque(state) * cut.rpm * std::numbers::pi / 30000 / limits.on("Power").greatest.value_or(HUGE_VAL)});
     for (std::size_t i = 0; i < state.wear.size(); ++i) share = std::max(share, state.wear[i] / wear_limits_mm[i]);
     return share;
 }

@@ -23,7 +23,8 @@ TEST(ClosedForm, WithoutWearEveryHoleRunsAtThePowerLimit) {
     // P = 2 pi n (25 f / n) / 60000 = 0.5 kW at f = 190.99 mm/min.
     const Plan plan = schedule(sampleJob("flange-60", R"({"limits": {"ra_um": null, "thrust_n": null, "power_kw": 0.5},
         "process": {"wear_rate": {"VB": "0"}, "torque": "25*fn"}})"));
-    EXPECT_THAT(plan.holes, Each(Field(&PlannedHole::binding, Binding::Power)));
+    EXPECT_THAT(plan.holes, Each(Field(&PlannedHole::binding, Binding::Limit)));
+    EXPECT_THAT(plan.holes, Each(Field(&PlannedHole::binding_slot, kPowerOutput)));
     EXPECT_NEAR(plan.times.totalS(), 60 * (60 * 20 / 190.9 + 1.5), 1e-9);
 }
 
@@ -55,7 +56,7 @@ TEST(ShopNeeds, MachineLimitsReachThePlan) {
         EXPECT_LE(hole.cut.rpm, 1300);
         EXPECT_LE(hole.cut.feed_mm_min, 190.99);
     }
-    EXPECT_EQ(plan.limits.power_kw, 0.5);
+    EXPECT_EQ(plan.limits.on("Power").greatest, 0.5);
 
     const Plan no_torque = exactFlange(R"({"machine": {"greatest_feed_mm_min": 150, "power_kw": 0.1}})");
     EXPECT_EQ(no_torque.holes.front().cut.feed_mm_min, 150);
@@ -88,7 +89,7 @@ TEST(ShopNeeds, DelaminationHoldsTheThrust) {
     const Plan plan = schedule(sampleJob("panel-2000", R"({"holes": [{"count": 20, "depth_mm": 6}], "limits": {
         "delamination": {"uncut_mm": 0.25, "toughness_n_mm": 0.2, "modulus_mpa": 70000, "poisson": 0.3}}})"),
                                {"exact"});
-    for (const PlannedHole& hole : plan.holes) EXPECT_NEAR(hole.expected.thrust_n, 79.44, 0.1);
+    for (const PlannedHole& hole : plan.holes) EXPECT_NEAR(hole.expected.values[kThrustOutput], 79.44, 0.1);
 }
 
 TEST(ShopNeeds, FewerSettingsPerDrillCostMoreTime) {
@@ -149,9 +150,9 @@ TEST(ImpossibleJob, NamesTheLimitAndTheNearestValueThatWorks) {
     ASSERT_TRUE(std::regex_search(message, match, std::regex(R"(limits.ra_um\) from 0.4 µm to ([0-9.]+))"))) << message;
     EXPECT_THAT(message, testing::Not(mentions("thrust_n")));
 
-    job.limits.ra_um = std::stod(match[1]);
+    job.limits.responses["Ra"].greatest = std::stod(match[1]);
     for (const std::string solver : {"exact", "pso-sapm"}) EXPECT_TRUE(holdsOn(schedule(job, {solver}), trueSteel()));
-    *job.limits.ra_um *= 0.997;
+    *job.limits.responses["Ra"].greatest *= 0.997;
     EXPECT_THROW(schedule(job), InfeasibleError);
 }
 
@@ -202,7 +203,7 @@ TEST(Pins, AreCheckedAtOnce) {
     const Plan plan = schedule(job, built, {"exact"});
     const PinCheck same = checkPin(plan, *built.process, 30, plan.holes[29].cut);
     EXPECT_EQ(same.fault + same.later_fault, "");
-    EXPECT_EQ(same.expected.ra_um, plan.holes[29].expected.ra_um);
+    EXPECT_EQ(same.expected.values[kRaOutput], plan.holes[29].expected.values[kRaOutput]);
     EXPECT_THAT(checkPin(plan, *built.process, 30, {1400, 400}).fault, mentions("Ra would be", "2.5 µm"));
 
     const PinCheck harsh = checkPin(plan, *built.process, 30, {2400, 60});
@@ -265,7 +266,10 @@ public:
     CoveredProcess() : Process({.wear_names = {"VB"}, .covered = region()}) {}
 
     Wear advance(const Wear& wear, Cut /*cut*/, double depth_mm) const override { return {wear[0] + 1e-4 * depth_mm}; }
-    ProcessOutputs expected(const Wear& wear, Cut /*cut*/) const override { return {wear}; }
+    ProcessOutputs predict(const Wear& wear, Cut /*cut*/, Estimate /*estimate*/,
+                           ResponseSet /*wanted*/) const override {
+        return {wear};
+    }
 
 private:
     static CoveredRegion region() { return {{{700, 0.05}, {700, 0.1}, {1000, 0.1}, {1000, 0.15}}, {0.081}}; }
@@ -287,11 +291,11 @@ TEST(Coverage, HoldsThePlanAndSaysWhichTrialToRun) {
 /// Ra is expected to be 1 µm, and its doubt grows by 0.04 µm with each hole of 20 mm.
 class DoubtfulProcess final : public Process {
 public:
-    DoubtfulProcess() : Process({.wear_names = {"VB"}, .has_ra = true, .uncertain = true}) {}
+    DoubtfulProcess()
+        : Process({.wear_names = {"VB"}, .responses = {usualResponse("Ra")->response()}, .uncertain = true}) {}
     Wear advance(const Wear& wear, Cut /*cut*/, double depth_mm) const override { return {wear[0] + 1e-4 * depth_mm}; }
-    ProcessOutputs expected(const Wear& wear, Cut /*cut*/) const override { return {.wear_mm = wear, .ra_um = 1}; }
-    ProcessOutputs bound(const Wear& wear, Cut /*cut*/) const override {
-        return {.wear_mm = wear, .ra_um = 1 + 20 * wear[0]};
+    ProcessOutputs predict(const Wear& wear, Cut /*cut*/, Estimate estimate, ResponseSet /*wanted*/) const override {
+        return {wear, {0, 0, estimate == Estimate::Upper ? 1 + 20 * wear[0] : 1}};
     }
 };
 
@@ -299,7 +303,7 @@ TEST(Coverage, AWideBoundWithNoLimitIsExplained) {
     Job job = sampleJob("flange-60", R"({"limits": null})");
     const BuiltProcess built{std::make_shared<DoubtfulProcess>(), {}};
     EXPECT_THAT(schedule(job, built, {"exact"}).notes, Contains(mentions("Ra is poorly known in 48 holes", "hole 13")));
-    job.limits.ra_um = 2;
+    job.limits.responses["Ra"].greatest = 2;
     EXPECT_THAT(schedule(job, built, {"exact"}).notes, testing::Not(Contains(mentions("poorly known"))));
 }
 

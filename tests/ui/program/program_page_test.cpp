@@ -97,7 +97,7 @@ TEST_F(ProgramPageTest, AMachineLimitReachesTheJobAndStopsAPlanThatExceedsIt) {
 
 TEST_F(ProgramPageTest, AnOutOfDatePlanIsNeverExportedUnnoticed) {
     plan();
-    document.editJob("Tighten", [](Job& job) { job.limits.ra_um = 2; });
+    document.editJob("Tighten", [](Job& job) { job.limits.responses["Ra"].greatest = 2; });
     settle(page);
     EXPECT_THAT(visibleText(page), mentions("out of date"));
     for (const char* button : {"save_program", "save_sheet", "save_table"}) {

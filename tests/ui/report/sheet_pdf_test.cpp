@@ -29,6 +29,14 @@ TEST(SheetPdf, HasEveryPart) {
     EXPECT_THAT(textOfSheet(smallPlan(), {UnitSystem::Inch}), mentions("in/min", "0.5000"));
 }
 
+TEST(SheetPdf, ShowsFurtherResponsesInEitherUnit) {
+    EXPECT_THAT(textOfSheet(smallPlanWithBoreAndBurr()),
+                mentions("Bore (mm), least", "8.0110", "0.0100 spare", "Least 8.001 mm", "Greatest 8.026 mm",
+                         "8.0120 – 8.0200", "Burr height (mm)", "Limit 0.127 mm"));
+    EXPECT_THAT(textOfSheet(smallPlanWithBoreAndBurr(), {UnitSystem::Inch}),
+                mentions("Bore (in), least", "0.31539", "Least 0.315 in", "Burr height (in)", "Limit 0.005 in"));
+}
+
 TEST(SheetPdf, KeepsUsersTextAsText) {
     Plan plan = smallPlan();
     plan.job.name = "<b>A&B</b> %1";

@@ -98,9 +98,45 @@ TEST_F(SchedulePageTest, TheFoldedSettingsEditTheJobAndARefusedOneSpringsBack) {
     EXPECT_EQ(job().drill.initial_wear_mm.at("VB"), 0.05);
     type(page, "raLimit", "2");
     click(page, "raLimitOn");
-    EXPECT_FALSE(job().limits.ra_um);
+    EXPECT_FALSE(job().limits.on("Ra").greatest);
     click(page, "raLimitOn");
-    EXPECT_EQ(job().limits.ra_um, 2);
+    EXPECT_EQ(job().limits.on("Ra").greatest, 2);
+}
+
+TEST_F(SchedulePageTest, FurtherResponsesAreLimitedAndShownInEitherUnit) {
+    open("flange-60.json");
+    document.editJob("Add responses", [](Job& job) {
+        job.process.sourceOf("Burr height") = {"0.02 + 0.3*VB", 0, "Burr height", "mm"};
+        job.process.sourceOf("Bore") = {"8.022 - 0.2*VB", 0, "Bore", "mm"};
+    });
+    settle(page);
+    click(page, "boreLeastOn");
+    type(page, "boreLeast", "8.001");
+    click(page, "burr heightLimitOn");
+    type(page, "burr heightLimit", "0.1");
+    EXPECT_EQ(document.currentJob()->value->limits.on("Bore"), ResponseLimit{.least = 8.001});
+    click(page, "plan");
+    ASSERT_NE(document.currentPlan(), nullptr) << visibleText(page);
+    for (const PlannedHole& hole : plan().holes) ASSERT_LE(hole.expected.wear_mm[0], 0.105);
+
+    const auto last_column = [&] {
+        const QAbstractItemModel& table = *find<ui::RowsView>(page, "planTable").model();
+        const int column = table.columnCount() - 1;
+        return std::pair(table.headerData(column, Qt::Horizontal).toString().simplified(),
+                         table.index(0, column).data().toDouble());
+    };
+    const double bore_mm = 8.022 - 0.2 * plan().holes[0].expected.wear_mm[0];
+    EXPECT_EQ(last_column().first, "Bore (mm)");
+    EXPECT_NEAR(last_column().second, bore_mm, 1e-4);
+    EXPECT_LT(find<ui::Plot>(page, "planPlot7").yAxis->range().size(), 0.05);
+    screenshot(page, "schedule-responses");
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
+    settle(page);
+    EXPECT_EQ(last_column().first, "Bore (in)");
+    EXPECT_NEAR(last_column().second, bore_mm / 25.4, 1e-5);
+    EXPECT_TRUE(find<ui::Plot>(page, "planPlot7").yAxis->range().contains(0.315));
+    screenshot(page, "schedule-responses-inch");
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Metric);
 }
 
 TEST_F(SchedulePageTest, TakesAndShowsCuttingSpeedAndFeedPerRevolution) {
@@ -210,7 +246,7 @@ TEST_F(SchedulePageTest, StopKeepsTheBestFeasiblePlan) {
     settle(page);
     ASSERT_NE(document.currentPlan(), nullptr) << visibleText(page);
     EXPECT_TRUE(plan().stopped);
-    for (const PlannedHole& hole : plan().holes) ASSERT_LE(hole.bound.thrust_n, 170);
+    for (const PlannedHole& hole : plan().holes) ASSERT_LE(hole.bound.values[kThrustOutput], 170);
 }
 
 TEST_F(SchedulePageTest, OpeningAnotherProjectDuringARunDropsItsPlan) {

@@ -57,7 +57,7 @@ TEST_F(Saving, ClosingAsksFirstAndStaysOpenIfTheSaveFails) {
     window.close();
     settle(window);
     EXPECT_FALSE(window.isVisible());
-    EXPECT_EQ(readProject(folder / "disk/shop.swarf").jobs()[0].value->limits.ra_um, 2);
+    EXPECT_EQ(readProject(folder / "disk/shop.swarf").jobs()[0].value->limits.on("Ra").greatest, 2);
 }
 
 TEST_F(Saving, ADamagedProjectLeavesTheOpenOneAlone) {

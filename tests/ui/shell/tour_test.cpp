@@ -130,7 +130,7 @@ TEST_F(Tour, AShortcutActsOnWhatHasJustBeenTyped) {
     answerFileDialog(folder / "shop.swarf");
     QTest::keyClick(&limit, Qt::Key_S, Qt::ControlModifier);
     settle(window);
-    EXPECT_EQ(readProject(folder / "shop.swarf").jobs().at(0).value->limits.ra_um, 3);
+    EXPECT_EQ(readProject(folder / "shop.swarf").jobs().at(0).value->limits.on("Ra").greatest, 3);
 
     window.activateWindow();
     ASSERT_TRUE(QTest::qWaitForWindowActive(&window));

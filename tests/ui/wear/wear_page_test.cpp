@@ -114,6 +114,26 @@ TEST_F(WearPageTest, StartsFromHandbookConstantsAndFormulas) {
     EXPECT_EQ(find<ui::Plot>(page, "life").graph(0)->dataMainValue(0), 1);
 }
 
+TEST_F(WearPageTest, AddsRenamesAndRemovesAResponse) {
+    document.edit("Open", [&](Project& project) { project.addJob(readJob(samplePath("flange-60.json"))); });
+    showPage(page);
+    click(page, "addResponse");
+    document.editJob("Limit it", [](Job& job) { job.limits.responses["Response 1"].least = 8; });
+    type(page, "response1.name", "Ra");
+    EXPECT_THAT(page.banner().text().toStdString(), mentions("already"));
+    type(page, "response1.name", "Bore");
+    type(page, "response1.unit", "MM");
+    type(page, "responses.Bore.formula", "8.022 - 0.1*VB");
+    EXPECT_EQ(job().limits.on("Bore").least, 8);
+    EXPECT_EQ(job().process.outputs.back().unit, "mm");
+    choose(page, "quantity", "Bore");
+    EXPECT_EQ(find<ui::Plot>(page, "life").graph(0)->dataMainValue(0), 8.022);
+    screenshot(page, "wear-response");
+    click(page, "response1.remove");
+    EXPECT_EQ(job().process.outputs.size(), kFirstFurtherOutput);
+    EXPECT_FALSE(job().limits.on("Bore").any());
+}
+
 TEST_F(WearPageTest, TakesThrustFromATrainedModel) {
     const Table trials = readTable(samplePath("steel-wear-log-simulated.csv"));
     FitRequest request;

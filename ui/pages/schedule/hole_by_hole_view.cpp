@@ -65,11 +65,11 @@ void HoleByHoleView::fillTable(std::vector<PlanSeries> outputs) {
     });
     add(shownHeader(tr("Feed"), "mm/rev"),
         [](const PlannedHole& hole) { return shownNumber(hole.cut.feedMmRev(), "mm/rev", 3); });
-    add(tr("Held back by"), [](const PlannedHole& hole) { return qs(bindingLabel(hole.binding)); });
+    add(tr("Held back by"), [plan = plan_](const PlannedHole& hole) { return qs(bindingLabel(*plan, hole)); });
     for (PlanSeries& each : outputs) {
         const QString header = shownHeader(qs(each.name), each.unit);
         add(header, [output = std::move(each), first = plan_->holes.data()](const PlannedHole& hole) {
-            return shownNumber(output.expected[&hole - first], output.unit, 3);
+            return shownNumber(output.expected[&hole - first], output.unit, output.digits);
         });
     }
     table_->setContent(

@@ -2,12 +2,11 @@
 
 #include <QVBoxLayout>
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 
 #include "core/base/text.h"
-#include "core/job/limited_outputs.h"
+#include "core/job/job_edits.h"
 #include "core/nc/change_time.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/speed_list.h"
@@ -16,9 +15,6 @@ namespace swarf::ui {
 namespace {
 
 using OptionalOfJob = ValueForm<Job>::Access<std::optional<double>>;
-
-/// What each of kLimitedOutputs starts from when it is ticked.
-constexpr std::array<double, kLimitedOutputs.size()> kFirstLimits{3.2, 2000, 10, 5};
 
 template <class WearIn>
 OptionalOfJob wearOfType(const std::string& name, WearIn wear_in) {
@@ -76,7 +72,7 @@ std::vector<std::string> wearNamesToShow(const Job& job) {
 }  // namespace
 
 JobForm::JobForm(Page& page, Document& document)
-    : holes_(plainLabel()), process_(plainLabel()), changer_hint_(hintLabel()) {
+    : holes_(plainLabel()), process_(plainLabel()), changer_hint_(hintLabel()), limit_rows_(limitRowsOf({})) {
     const auto edited = [this, &page, &document](const Form::Change& change, const QString& name) {
         const auto change_job = [&](Job& job) {
             change(job);
@@ -105,7 +101,7 @@ JobForm::JobForm(Page& page, Document& document)
     QWidget* all =
         column({sectionHeading(tr("Holes"), link(tr("Positions…"), "goToHoles", PageId::Holes)), simple_holes_, holes_,
                 sectionHeading(tr("Wear and forces"), link(tr("Choose…"), "goToWear", PageId::Wear)), process_,
-                sectionHeading(tr("Drill")), basics_, sectionHeading(tr("Every hole stays under")), limits_, more});
+                sectionHeading(tr("Drill")), basics_, sectionHeading(tr("Limits on every hole")), limits_, more});
     all->layout()->setSpacing(4);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -158,13 +154,41 @@ void JobForm::addDrillAndRanges() {
     add_range(tr("and/or"), tr("Feed per revolution"), "FeedPerRev", "mm/rev", &Job::feed_mm_rev);
 }
 
-void JobForm::addLimits() {
-    for (std::size_t i = 0; i < kLimitedOutputs.size(); ++i) {
-        const LimitedOutput& output = kLimitedOutputs[i];
-        limits_->addTicked({qs(output.label), qs(output.label).toLower() + "Limit", std::string(output.unit), 0, 1e7},
-                           kFirstLimits[i],
-                           Form::member([limit = output.limit](Job & job) -> auto& { return job.limits.*limit; }));
+/// A floor on a usual response is rare, so it is shown only where the job has one.
+std::vector<JobForm::LimitRow> JobForm::limitRowsOf(const Job& job) {
+    std::vector<LimitRow> rows;
+    for (const Response& response : limitableResponses(job)) {
+        if (isFurther(response.slot) || job.limits.on(response.name).least) rows.push_back({response, true});
+        rows.push_back({response, false});
     }
+    return rows;
+}
+
+void JobForm::addResponseLimit(const LimitRow& line) {
+    const auto limit_in = [this, response = line.response](const Job& job) {
+        std::vector<Response> shown;
+        for (const LimitRow& each : limit_rows_) shown.push_back(each.response);
+        return job.limits.on(response, shown);
+    };
+    const auto end = line.least ? &ResponseLimit::least : &ResponseLimit::greatest;
+    const auto set = [=, name = line.response.name](Job& job, std::optional<double> value) {
+        ResponseLimit limit = limit_in(job);
+        limit.*end = value;
+        setResponseLimit(job, name, limit);
+    };
+    const UsualResponse* usual = usualResponse(line.response.slot);
+    const QString name = qs(line.response.name);
+    const QString label = line.least ? tr("%1, least").arg(name) : usual ? name : tr("%1, greatest").arg(name);
+    limits_->addTicked({plainCaption(label), name.toLower() + (line.least ? "Least" : "Limit"), line.response.unit,
+                        usual ? 0 : -1e7, 1e7},
+                       line.least ? 0
+                       : usual    ? usual->typical_limit
+                                  : 1,
+                       {[=](Job& job) { return limit_in(job).*end; }, set});
+}
+
+void JobForm::addLimits() {
+    for (const LimitRow& line : limit_rows_) addResponseLimit(line);
     for (const std::string& name : wear_names_) {
         limits_->addTicked({tr("Wear %1").arg(qs(name)), "wearLimit" + qs(name), "mm", 0, 20}, 0.3,
                            wearOfType(
@@ -219,7 +243,9 @@ void JobForm::offerChangerTime(const Job& job, const ProgramOptions& program) {
 }
 
 void JobForm::showJob(const Job& job) {
-    if (std::vector<std::string> names = wearNamesToShow(job); names != wear_names_) {
+    std::vector<LimitRow> rows = limitRowsOf(job);
+    if (std::vector<std::string> names = wearNamesToShow(job); names != wear_names_ || rows != limit_rows_) {
+        limit_rows_ = std::move(rows);
         wear_names_ = std::move(names);
         limits_->clear();
         more_->clear();

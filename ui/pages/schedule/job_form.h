@@ -26,9 +26,19 @@ public:
 private:
     using Form = ValueForm<Job>;
 
+    /// One end of a response's limit.
+    struct LimitRow {
+        Response response;
+        bool least = false;
+
+        bool operator==(const LimitRow&) const = default;
+    };
+
+    static std::vector<LimitRow> limitRowsOf(const Job& job);
     QWidget* makeSimpleHoles();
     void addDrillAndRanges();
     void addLimits();
+    void addResponseLimit(const LimitRow& line);
     void addMoreSettings();
 
     Form *basics_, *limits_, *more_;
@@ -37,6 +47,7 @@ private:
     QPushButton* use_changer_;
     double changer_s_ = 0;  // on offer
     std::vector<std::string> wear_names_;
+    std::vector<LimitRow> limit_rows_;
 };
 
 }  // namespace swarf::ui

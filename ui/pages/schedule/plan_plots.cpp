@@ -63,7 +63,9 @@ void PlanPlots::showPlan(const Plan& plan, const std::vector<PlanSeries>& output
         if (output.isUncertain())
             plot.addSteps(tr("With margin"), hole_numbers_, output.bound, seriesColour(5))
                 ->setPen(QPen(seriesColour(5), 1));
-        if (output.limit) plot.addLimit(tr("Limit"), *output.limit);
+        if (output.lower_bound != output.expected)
+            plot.addSteps({}, hole_numbers_, output.lower_bound, seriesColour(5))->setPen(QPen(seriesColour(5), 1));
+        plot.addLimits(output.limit, output.isFurther());
     }
 
     const std::size_t columns = (used_ + 1) / 2;

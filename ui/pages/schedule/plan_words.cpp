@@ -4,7 +4,6 @@
 
 #include "core/base/duration.h"
 #include "core/base/text.h"
-#include "core/job/limited_outputs.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/sentences.h"
@@ -84,8 +83,8 @@ QString planSubline(const Plan& plan) {
     if (plan.settings_cost_s) {
         parts << QObject::tr("Keeping to few settings adds %1.").arg(qs(formatDuration(*plan.settings_cost_s)));
     }
-    const auto is_set = [&](const LimitedOutput& output) { return (plan.limits.*output.limit).has_value(); };
-    if (plan.job.limits.wear_mm.empty() && std::ranges::none_of(kLimitedOutputs, is_set)) {
+
+    if (plan.job.limits.wear_mm.empty() && plan.limits.names().empty()) {
         parts << QObject::tr("No limit is ticked, so nothing holds roughness or force in check.");
     } else if (plan.evidence.confidence) {
         parts << QObject::tr("Each hole meets each limit with %1 confidence.")

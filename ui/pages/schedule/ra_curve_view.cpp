@@ -20,7 +20,7 @@ RaCurveView::RaCurveView() : summary_(plainLabel()), plot_(new Plot) {
 
 void RaCurveView::setCurve(std::vector<RaTradeOff> curve, const Job& job) {
     curve_ = std::move(curve);
-    job_limit_um_ = job.limits.ra_um.value_or(0);
+    job_limit_um_ = job.limits.on("Ra").greatest.value_or(0);
     simulated_ = isSimulated(job.process);
     redraw();
 }

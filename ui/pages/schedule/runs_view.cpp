@@ -48,7 +48,8 @@ void RunsView::fillTable() {
         if (plan.evidence.simulated) state << tr("simulated");
         rows.push_back({qs(entry.name), QString::number(plan.holes.size()), qs(formatFixed(plan.times.totalS(), 1)),
                         percent(shareSaved(plan)), percent(plan.gap), QString::number(plan.times.changes),
-                        shownNumber(plan.limits.ra_um.value_or(kMissing), "µm"), qs(plan.solver), state.join(", ")});
+                        shownNumber(plan.limits.on("Ra").greatest.value_or(kMissing), "µm"), qs(plan.solver),
+                        state.join(", ")});
     }
     table_->setRows({tr("Plan"), tr("Holes"), tr("Total (s)"), tr("Saved (%)"), tr("Above best (%)"), tr("Changes"),
                      shownHeader(tr("Ra limit"), "µm"), tr("Solver"), tr("State")},

@@ -1,9 +1,9 @@
 #include "ui/pages/wear/life_view.h"
 
-#include <algorithm>
+#include <optional>
+#include <vector>
 
 #include "core/base/text.h"
-#include "core/job/limited_outputs.h"
 #include "core/job/problem.h"
 #include "core/process/drill_life.h"
 #include "ui/widgets/choices.h"
@@ -13,13 +13,14 @@
 
 namespace swarf::ui {
 
-std::optional<double> limitOn(const Job& job, const std::string& quantity) {
+ResponseLimit limitOn(const Job& job, const std::string& quantity) {
     const JobLimits limits = effectiveLimits(job);
     for (const auto& [name, limit_mm] : limits.wear_mm) {
-        if (equalsIgnoringCase(name, quantity)) return limit_mm;
+        if (equalsIgnoringCase(name, quantity)) return {.greatest = limit_mm};
     }
-    const auto* output = std::ranges::find(kLimitedOutputs, quantity, &LimitedOutput::label);
-    return output == kLimitedOutputs.end() ? std::nullopt : limits.*output->limit;
+    const std::vector<Response> all = limitableResponses(job);
+    const Response* response = findResponse(all, quantity);
+    return response == nullptr ? ResponseLimit{} : limits.on(*response, all);
 }
 
 LifeView::LifeView()
@@ -47,13 +48,12 @@ LifeView::LifeView()
 
 bool LifeView::showQuantity(const BuiltProcess& built, const Job& job, const std::string& quantity) {
     const ProcessTraits& traits = built.process->traits();
-    if (!traits.wearIndex(quantity) && std::ranges::count(kHoleOutputs, quantity, &HoleOutput::label) == 0)
-        return false;
+    if (!traits.wearIndex(quantity) && !findResponse(traits.responses, quantity)) return false;
     built_ = built;
     quantity_ = quantity;
     limit_ = limitOn(job, quantity);
     for (std::size_t type = 0; type < traits.wear_names.size(); ++type)
-        worn_out_mm_[type] = limitOn(job, traits.wear_names[type]).value_or(0);
+        worn_out_mm_[type] = limitOn(job, traits.wear_names[type]).greatest.value_or(0);
     if (!set_by_user_) {
         const Cut cut = usualCut(job, *built.process);
         rpm_->showValue(cut.rpm);
@@ -78,20 +78,21 @@ void LifeView::draw() {
 void LifeView::drawLife() {
     const ProcessTraits& traits = built_.process->traits();
     const std::optional<std::size_t> wear = traits.wearIndex(quantity_);
-    const auto* output = std::ranges::find(kHoleOutputs, quantity_, &HoleOutput::label);
-    plot_->reset({"Holes made"}, {qs(quantity_), std::string(wear ? "mm" : output->unit)});
+    const Response* output = findResponse(traits.responses, quantity_);
+    plot_->reset({"Holes made"}, {qs(quantity_), wear ? "mm" : output->unit});
     const Cut cut{rpm_->value(), rpm_->value() * feed_->value()};
     if (traits.covered && !traits.covered->covers(cut.rpm, cut.feed_mm_min))
         remark_->setText("The trials do not cover this setting: the curve is a guess, and no plan will use it.");
-    std::vector<double> holes, expected, bound;
+    std::vector<double> holes, expected, lower, bound;
     for (const LifePoint& point : drillLife(*built_.process, cut, depth_->value(), worn_out_mm_)) {
         holes.push_back(point.holes);
-        expected.push_back(wear ? point.expected.wear_mm[*wear] : point.expected.*output->value);
-        bound.push_back(wear ? point.bound.wear_mm[*wear] : point.bound.*output->value);
+        expected.push_back(wear ? point.expected.wear_mm[*wear] : point.expected.values[output->slot]);
+        bound.push_back(wear ? point.bound.wear_mm[*wear] : point.bound.values[output->slot]);
+        lower.push_back(limit_.least ? point.lower_bound.values[output->slot] : expected.back());
     }
-    if (bound != expected) plot_->addBand("Margin", holes, expected, bound, seriesColour(0));
+    if (traits.uncertain && bound != lower) plot_->addBand("Margin", holes, lower, bound, seriesColour(0));
     plot_->addLine("Expected", holes, expected, seriesColour(0));
-    if (limit_) plot_->addLimit("Limit", *limit_);
+    plot_->addLimits(limit_, !wear && isFurther(output->slot));
     if (built_.evidence.simulated) plot_->addCaption("Simulated data");
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QLabel>
-#include <optional>
 #include <string>
 
 #include "core/job/job.h"
@@ -10,8 +9,8 @@
 
 namespace swarf::ui {
 
-/// The job's limit on a wear type, "Thrust", "Torque" or "Ra".
-std::optional<double> limitOn(const Job& job, const std::string& quantity);
+/// The job's limit on a wear type or a response.
+ResponseLimit limitOn(const Job& job, const std::string& quantity);
 
 /// One drill from new, at a speed and feed of the user's choice.
 class LifeView : public QWidget {
@@ -27,7 +26,7 @@ private:
 
     BuiltProcess built_;
     Wear worn_out_mm_{};
-    std::optional<double> limit_;
+    ResponseLimit limit_;
     std::string quantity_;
     bool set_by_user_ = false;
     QuantityBox *rpm_, *feed_, *depth_;

@@ -103,23 +103,24 @@ std::vector<FormField> columnFields(const ProcessFormContext& context) {
 
 std::vector<FormField> overrideFields(const ProcessFormContext& context) {
     const ProcessSpec& spec = context.spec();
-    const auto columns = wearLogColumns(*spec.wear_log, spec.answers);
     std::vector<FormField> fields;
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) {
-        const HoleOutput& about = kHoleOutputs[output];
-        if (!spec.learns(output) || columns.find(about.key)->second.empty()) continue;
-        const auto& source = std::get<DefaultSource>(spec.outputs[output].from);
+    ProcessSpec whole = spec;
+    whole.outputs = responseSources(spec, context.job.value->limits.names());
+    for (std::size_t output = 0; output < whole.outputs.size(); ++output) {
+        const OutputSource& about = whole.outputs[output];
+        if (!whole.learns(output) || !whole.isLogged(output)) continue;
+        const auto& source = std::get<DefaultSource>(about.from);
+        const auto source_in = [name = about.name](Job& job) -> DefaultSource& {
+            return std::get<DefaultSource>(job.process.sourceOf(name).from);
+        };
+
         Words kinds{{"", "Automatic"}};
         for (const LearnedKind& kind : learnedKinds(output)) kinds.emplace_back(kind.id, qs(kind.label));
-        fields.push_back(context.word(qs(about.key) + ".kind", qs(about.label) + " model", source.kind, kinds,
-                                      [output](Job& job, const std::string& kind) {
-                                          std::get<DefaultSource>(job.process.outputs[output].from).kind = kind;
-                                      }));
-        fields.push_back(context.text(qs(about.key) + ".wear", "on wear types", join(source.wear_names),
-                                      [output](Job& job, const std::string& list) {
-                                          std::get<DefaultSource>(job.process.outputs[output].from).wear_names =
-                                              namesIn(list);
-                                      }));
+        fields.push_back(context.word(qs(about.key()) + ".kind", qs(about.name) + " model", source.kind, kinds,
+                                      [source_in](Job& job, const std::string& kind) { source_in(job).kind = kind; }));
+        fields.push_back(context.text(
+            qs(about.key()) + ".wear", "on wear types", join(source.wear_names),
+            [source_in](Job& job, const std::string& list) { source_in(job).wear_names = namesIn(list); }));
         fields.back().placeholder = "Automatic";
     }
     fields.push_back(context.number("scatterShare",

@@ -2,6 +2,8 @@
 #include <iterator>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/job/job_edits.h"
 #include "core/process/model_inputs.h"
 #include "core/process/wear_study.h"
 #include "ui/pages/wear/process_fields.h"
@@ -83,12 +85,15 @@ void addWearRate(Fields& fields, const ProcessFormContext& context, std::size_t 
     fields.back().placeholder = "6e-5 * (vc/30)^2 * (1 + 3*exp(-VB/0.03))";
 }
 
+FormField editButton(const ProcessFormContext& context, const QString& name, const ProcessEdit& edit) {
+    return {FormField::Kind::Button, name, edit.undo_text, {}, [apply = context.apply, edit](const QVariant&) {
+                apply(edit);
+            }};
+}
+
 void addWearTypeButtons(Fields& fields, const ProcessFormContext& context) {
     const auto add_button = [&](const QString& name, const QString& caption, const std::function<void(Job&)>& change) {
-        fields.push_back(
-            {FormField::Kind::Button, name, caption, {}, [apply = context.apply, caption, change](const QVariant&) {
-                 apply({caption, change});
-             }});
+        fields.push_back(editButton(context, name, {caption, change}));
     };
     const std::vector<WearRate>& rates = context.spec().wear_rate;
     for (const std::string name : {"VB", "KB", "C", "W", "V", "M"}) {
@@ -125,31 +130,35 @@ void addWearSource(Fields& fields, const ProcessFormContext& context) {
 
 FormField outputMenu(const ProcessFormContext& context, std::size_t output) {
     const ProcessSpec& spec = context.spec();
-    const std::string key(kHoleOutputs[output].key);
+    const std::string key = spec.outputs[output].key();
     const auto& from = spec.outputs[output].from;
     const auto take = [&](const OutputSource& source) {
-        return ProcessEdit{"Change the source of " + qs(kHoleOutputs[output].label),
-                           [output, source](Job& job) { job.process.outputs[output] = source; }, key};
+        return ProcessEdit{"Change the source of " + qs(spec.outputs[output].name),
+                           [output, source](Job& job) {
+                               job.process.outputs[output].from = source.from;
+                               job.process.outputs[output].growth_per_mm = source.growth_per_mm;
+                           },
+                           key};
     };
     SourceMenu menu;
-    const bool composite = spec.composite && output != kRaOutput;
-    const bool logged = spec.wear_log && !wearLogColumns(*spec.wear_log, spec.answers).at(key).empty();
+    const bool composite = spec.composite && isForce(output);
+    const bool logged = spec.isLogged(output);
     menu.add(composite ? "The composite model" : (logged ? "The wear log" : "Not modelled"), true, take({}));
     if (composite && logged)
         menu.add("The wear log", spec.learns(output), take({DefaultSource{learnedKinds(output)[0].id, {}}}));
     menu.add("A formula", std::holds_alternative<std::string>(from), take({std::string()}));
-    if (output != kRaOutput) menu.add("Kienzle's law", std::holds_alternative<KienzleLaw>(from), take({KienzleLaw{}}));
+    if (isForce(output)) menu.add("Kienzle's law", std::holds_alternative<KienzleLaw>(from), take({KienzleLaw{}}));
     const auto* trained = std::get_if<ModelSource>(&from);
     if (trained != nullptr)
         menu.add("Model of " + qs(trained->model.target().name) + " (in the job)", true, take(spec.outputs[output]));
     for (const ModelEntry& model : context.project.models()) {
-        if (!modelCanGive(*model.value, output)) continue;
+        if (!modelCanGive(*model.value, spec.outputs[output])) continue;
         ProcessEdit edit = take({ModelSource{*model.value}});
         edit.entry = model.id;
         menu.add("Model: " + qs(model.name), trained != nullptr && model.id == context.job.madeFrom(key), edit);
     }
     FormField field = menu.field(context, qs(key) + "Source");
-    field.label = qs(kHoleOutputs[output].label);
+    if (!isFurther(output)) field.label = qs(spec.outputs[output].name);
     return field;
 }
 
@@ -162,7 +171,7 @@ void addModelInputs(Fields& fields, const ProcessFormContext& context, std::size
             inputs[name] = setting;
             if (setting.empty()) inputs.erase(name);
         };
-        const QString name = qs(kHoleOutputs[output].key) + ".input." + qs(input.name);
+        const QString name = qs(context.spec().outputs[output].key()) + ".input." + qs(input.name);
         std::vector<std::pair<std::string, QString>> levels{{"", "Choose…"}};
         for (const std::string& level : input.levels) levels.emplace_back(level, qs(level));
         fields.push_back(input.isCategorical() ? context.word(name, qs(input.header()), settings[i], levels, set)
@@ -174,15 +183,15 @@ void addModelInputs(Fields& fields, const ProcessFormContext& context, std::size
 
 void addOutputSource(Fields& fields, const ProcessFormContext& context, std::size_t output) {
     const OutputSource& source = context.spec().outputs[output];
-    const HoleOutput& about = kHoleOutputs[output];
-    const QString prefix = qs(about.key) + ".";
+    const QString prefix = qs(source.key()) + ".";
     fields.push_back(outputMenu(context, output));
     if (const auto* formula = std::get_if<std::string>(&source.from)) {
         fields.push_back(
-            context.text(prefix + "formula", "in " + qs(about.unit), *formula,
+            context.text(prefix + "formula", source.unit.empty() ? "Formula" : "in " + qs(source.unit), *formula,
                          [output](Job& job, const std::string& text) { job.process.outputs[output].from = text; }));
-        fields.back().placeholder = std::array{"950 * (fn/0.12)^0.7 * (1 + 2.5*VB)", "2.4 * (fn/0.12)^0.8 * (1 + VB)",
-                                               "0.5 + 6 * fn * (1 + 8*VB)"}[output];
+        fields.back().placeholder =
+            std::array{"950 * (fn/0.12)^0.7 * (1 + 2.5*VB)", "2.4 * (fn/0.12)^0.8 * (1 + VB)",
+                       "0.5 + 6 * fn * (1 + 8*VB)", "0.02 + 0.3*VB"}[std::min(output, kFirstFurtherOutput)];
         return;
     }
     if (const auto* kienzle = std::get_if<KienzleLaw>(&source.from)) {
@@ -204,6 +213,39 @@ void addOutputSource(Fields& fields, const ProcessFormContext& context, std::siz
         [output](Job& job, double per_cent) { job.process.outputs[output].growth_per_mm = per_cent / 10; }));
 }
 
+void addFurtherResponses(Fields& fields, const ProcessFormContext& context) {
+    const std::vector<OutputSource>& sources = context.spec().outputs;
+    fields.push_back({FormField::Kind::Heading, {}, "Further responses"});
+    for (std::size_t slot = kFirstFurtherOutput; slot < sources.size(); ++slot) {
+        const OutputSource& source = sources[slot];
+        const QString prefix = QString("response%1.").arg(slot - kFirstFurtherOutput + 1);
+        // The project knows a linked model by its response's name.
+        fields.push_back(
+            context.linked(source.key()) != kNoEntry
+                ? FormField{FormField::Kind::Hint, {}, qs(source.name)}
+                : context.text(prefix + "name", "Name", source.name,
+                               [slot](Job& job, const std::string& name) { renameResponse(job, slot, name); }));
+        fields.push_back(context.text(prefix + "unit", "Unit", source.unit, [slot](Job& job, const std::string& unit) {
+            job.process.outputs[slot].unit = canonicalUnit(unit).value_or(trim(unit));
+        }));
+        fields.back().placeholder = "Such as mm";
+        addOutputSource(fields, context, slot);
+        fields.push_back(
+            editButton(context, prefix + "remove",
+                       {"Remove the response", [slot](Job& job) { removeResponse(job, slot); }, source.key()}));
+    }
+    if (sources.size() == kPowerOutput) return;
+    const auto add = [](Job& job) {
+        const std::size_t count = job.process.outputs.size();
+        for (int number = 1; job.process.outputs.size() == count; ++number)
+            job.process.sourceOf(fmt::format("Response {}", number));
+        job.process.outputs.back().from = std::string();
+    };
+    fields.push_back(editButton(context, "addResponse", {"Add a response", add}));
+    fields.push_back(
+        {FormField::Kind::Hint, {}, "Such as burr height or bore. The log's response columns need no adding."});
+}
+
 }  // namespace
 
 ProcessEdit useWearLog(const TableEntry& table) {
@@ -223,17 +265,13 @@ std::vector<FormField> sourceFields(const ProcessFormContext& context) {
     Fields fields;
     addWearSource(fields, context);
     fields.push_back({FormField::Kind::Heading, {}, "Forces and roughness"});
-    for (std::size_t output = 0; output < kHoleOutputs.size(); ++output) addOutputSource(fields, context, output);
+    for (std::size_t output = 0; output < kFirstFurtherOutput; ++output) addOutputSource(fields, context, output);
     if (job.process.composite) {
-        fields.push_back(
-            {FormField::Kind::Button,
-             "dropComposite",
-             "Stop using the composite model",
-             {},
-             [apply = context.apply](const QVariant&) {
-                 apply({"Stop using the composite model", [](Job& edited) { edited.process.composite.reset(); }});
-             }});
+        fields.push_back(editButton(context, "dropComposite", {"Stop using the composite model", [](Job& edited) {
+                                                                   edited.process.composite.reset();
+                                                               }}));
     }
+    addFurtherResponses(fields, context);
     fields.push_back({FormField::Kind::Heading, {}, "Job"});
     fields.push_back(context.number("diameter", "Drill diameter", job.drill.diameter_mm, "mm", 0, 500,
                                     [](Job& edited, double mm) { edited.drill.diameter_mm = mm; }));

@@ -76,11 +76,11 @@ QWidget* StudyView::makeCandidatesTab() {
     candidates_->setObjectName("candidates");
     use_ = button("Use the selected model", "useCandidate", [this] {
         const OutputCandidate& candidate = currentOutput()->candidates.at(candidates_->currentIndex().row());
-        emit modelChosen(currentOutput()->output, {candidate.kind, candidate.wear_names});
+        emit modelChosen(currentOutput()->evidence.name, {candidate.kind, candidate.wear_names});
     });
     connect(candidates_, &RowsView::rowChosen, this, [this](int row) { use_->setEnabled(row >= 0); });
     QPushButton* automatic = button("Choose automatically", "chooseAutomatically",
-                                    [this] { emit modelChosen(currentOutput()->output, {}); });
+                                    [this] { emit modelChosen(currentOutput()->evidence.name, {}); });
     QWidget* tab = column({reason_, candidates_, row({use_, automatic, nullptr})});
     tab->setContentsMargins(6, 6, 6, 6);
     return tab;
@@ -161,6 +161,7 @@ void StudyView::drawCurves(const LearnedQuantity& quantity) {
     const bool all = drill_->currentIndex() == 0;
     const std::size_t first = all ? 0 : drill_->currentIndex() - 1,
                       count = all ? std::min(log.drills.size(), kMostDrawn) : 1;
+    const ResponseLimit limit = limitOn(*job_, quantity.evidence.name);
     curves_->reset({"Holes made"}, {qs(quantity.evidence.name), quantity.evidence.unit});
     for (std::size_t drill = first; drill < first + count; ++drill) {
         const DrillSeries& series = quantity.drills[drill];
@@ -171,7 +172,7 @@ void StudyView::drawCurves(const LearnedQuantity& quantity) {
                                     : markScaleColour(static_cast<double>(drill) / static_cast<double>(count));
         if (!all)
             curves_->addBand(QString("Margin at %1% confidence").arg(100 * job_->confidence), series.curve_holes,
-                             series.expected, series.bound, colour);
+                             limit.least ? series.lower_bound : series.expected, series.bound, colour);
         const QString name = drillCaption(log.drills[drill]);
         QCPGraph* line =
             curves_->addLine(all ? name + ", fitted" : "Fitted", series.curve_holes, series.expected, colour);
@@ -183,7 +184,7 @@ void StudyView::drawCurves(const LearnedQuantity& quantity) {
             curves_->addPoints("Predicted without this drill", holes, series.held_out, seriesColour(1),
                                QCPScatterStyle::ssCross);
     }
-    if (const std::optional<double> limit = limitOn(*job_, quantity.evidence.name)) curves_->addLimit("Limit", *limit);
+    curves_->addLimits(limit, currentOutput() != nullptr && isFurther(currentOutput()->output));
     if (log.simulated) curves_->addCaption("Simulated data");
     if (all && count > kMostNamed) {
         about_->setText(about_->text() + QString(" Showing %1 of %2 drills, dark to light in the order of the log.")

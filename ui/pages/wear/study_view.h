@@ -33,7 +33,7 @@ public:
 
 signals:
     /// An empty source asks for the automatic choice.
-    void modelChosen(std::size_t output, const swarf::DefaultSource& source);
+    void modelChosen(const std::string& response, const swarf::DefaultSource& source);
 
 private:
     QWidget* makeCandidatesTab();

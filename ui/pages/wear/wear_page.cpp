@@ -21,8 +21,7 @@ namespace {
 
 std::string studyKey(const Job& job) {
     const ProcessNeeds needs = processNeeds(job);
-    const Json key{toJson(job.process), needs.diameter_mm, needs.confidence, needs.thrust,
-                   needs.torque,        needs.power,       needs.ra,         needs.wear_limits_mm};
+    const Json key{toJson(job.process), needs.diameter_mm, needs.confidence, needs.limited, needs.wear_limits_mm};
     return key.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
@@ -42,7 +41,8 @@ QString whatIsMissing(const Job& job) {
     if (std::ranges::any_of(spec.wear_rate, unwritten, &WearRate::law) ||
         std::ranges::any_of(spec.outputs, unwritten, &OutputSource::from))
         return "Type the formula on the left.";
-    const bool all_learned = spec.learns(kThrustOutput) && spec.learns(kTorqueOutput) && spec.learns(kRaOutput);
+    bool all_learned = true;
+    for (std::size_t slot = 0; slot < spec.outputs.size(); ++slot) all_learned = all_learned && spec.learns(slot);
     return job.drill.diameter_mm > 0 || all_learned ? QString() : "Give the drill's diameter, on the left.";
 }
 
@@ -85,9 +85,8 @@ WearPage::WearPage(Document& document) : Page(document), view_(new StudyView) {
     static_cast<QBoxLayout*>(results->layout())->setStretch(1, 1000);
     setBody(controlsBeside(column({job_row_, sources_, log_sections_, nullptr}), results, 330));
 
-    connect(view_, &StudyView::modelChosen, this, [this](std::size_t output, const DefaultSource& source) {
-        apply({"Choose the model of " + qs(kHoleOutputs[output].label),
-               [&](Job& job) { job.process.outputs[output].from = source; }});
+    connect(view_, &StudyView::modelChosen, this, [this](const std::string& response, const DefaultSource& source) {
+        apply({"Choose the model of " + qs(response), [&](Job& job) { job.process.sourceOf(response).from = source; }});
     });
     connect(&tasks(), &TaskRunner::busyChanged, this, [this](bool busy) {
         if (!busy) requestRefresh();
