@@ -5,12 +5,20 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/base/message.h"
+
 namespace swarf {
 
 /// Something that the user can mend. The message names the file, the place, the cause and the remedy.
 class InputError : public std::runtime_error {
 public:
-    using std::runtime_error::runtime_error;
+    explicit InputError(const Message& said)
+        : std::runtime_error(said.text()), said_(said.withLevel(MessageLevel::Error)) {}
+    /// what() is this as the command line words it.
+    const Message& message() const { return said_; }
+
+private:
+    Message said_;
 };
 
 /// No plan or setting meets the limits. The message names the limit at fault.
@@ -25,10 +33,16 @@ public:
     Cancelled() : std::runtime_error("cancelled") {}
 };
 
-/// Throws an InputError with a formatted message.
+/// What any exception has to say, typed if it is an InputError.
+inline Message messageOf(const std::exception& error) {
+    const auto* input_error = dynamic_cast<const InputError*>(&error);
+    return input_error ? input_error->message() : Message(error.what()).withLevel(MessageLevel::Error);
+}
+
+/// Throws an InputError, worded as by message().
 template <class... Args>
-[[noreturn]] void reject(fmt::format_string<Args...> format, Args&&... args) {
-    throw InputError(fmt::format(format, std::forward<Args>(args)...));
+[[noreturn]] void reject(MessageFormat<Args...> format, Args&&... args) {
+    throw InputError(message(format, std::forward<Args>(args)...));
 }
 
 }  // namespace swarf

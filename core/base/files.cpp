@@ -66,6 +66,13 @@ std::filesystem::path temporaryBeside(const std::filesystem::path& path) {
 
 }  // namespace
 
+std::filesystem::path pathFromText(std::string_view text) { return std::u8string(text.begin(), text.end()); }
+
+std::string pathText(const std::filesystem::path& path) {
+    const std::u8string text = path.u8string();
+    return {text.begin(), text.end()};
+}
+
 std::string readFile(const std::filesystem::path& path, std::size_t max_bytes) {
     if (const Sample* sample = sampleAt(path)) return std::string(sample->text);
 

@@ -9,6 +9,11 @@ namespace swarf {
 
 inline constexpr std::size_t kMaxFileBytes = std::size_t{1} << 30U;
 
+/// Text is UTF-8, and these two are the only way between it and a path: the standard's own conversions garble it on
+/// Windows. Bytes that are not UTF-8 pass unchanged where the system allows them in a name.
+std::filesystem::path pathFromText(std::string_view text);
+std::string pathText(const std::filesystem::path& path);
+
 /// The bytes of a file, a pipe or a sample (see samplePath). Throws InputError if it cannot be read or is too large.
 std::string readFile(const std::filesystem::path& path, std::size_t max_bytes = kMaxFileBytes);
 

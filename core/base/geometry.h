@@ -20,8 +20,7 @@ struct HolePosition {
 
 /// Throws InputError once a file has too many.
 inline void checkHoleCount(std::size_t count, std::string_view name, std::size_t line) {
-    if (count > kMaxHoles)
-        reject("{}: line {}: there are more than {} holes, which is the limit", name, line, kMaxHoles);
+    if (count > kMaxHoles) reject("{}: there are more than {} holes, which is the limit", Place(name, line), kMaxHoles);
 }
 
 }  // namespace swarf

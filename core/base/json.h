@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/message.h"
+
 namespace swarf {
 
 /// Declared only: a source file that builds JSON includes <nlohmann/json.hpp>. Reading needs just JsonView.
@@ -34,7 +36,7 @@ public:
     const Json& json() const { return *json_; }
     /// "job.json: holes[2].depth_mm". Items count from 1.
     std::string place() const;
-    [[noreturn]] void fail(std::string_view cause) const;
+    [[noreturn]] void fail(const Message& cause) const;
 
     /// A key that must be there.
     JsonView operator[](std::string_view key) const;
@@ -75,5 +77,13 @@ private:
     std::string file_name_;
     std::string path_;
 };
+
+/// A message is its text in JSON, as the command line words it.
+void to_json(Json& json, const Message& said);  // NOLINT(readability-identifier-naming): the JSON library's name
+/// Puts their texts under `key`, and the parts of those that have typed ones under `key`_parts.
+void saveMessages(Json& object, std::string_view key, const std::vector<Message>& messages);
+/// The texts decide: one that was edited, or was saved without parts, comes back as plain text.
+std::vector<Message> savedMessages(const JsonView& object, std::string_view key,
+                                   MessageLevel level = MessageLevel::Note);
 
 }  // namespace swarf

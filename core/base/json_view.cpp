@@ -21,7 +21,7 @@ std::string describeValue(const Json& json) {
 
 std::string JsonView::place() const { return path_.empty() ? file_name_ : file_name_ + ": " + printable(path_); }
 
-void JsonView::fail(std::string_view cause) const { reject("{}: {}", place(), cause); }
+void JsonView::fail(const Message& cause) const { reject("{}: {}", Place(file_name_, printable(path_)), cause); }
 
 void JsonView::expect(bool holds, std::string_view wanted) const {
     if (!holds) fail(fmt::format("must be {}, not {}", wanted, describeValue(*json_)));

@@ -1,0 +1,163 @@
+#include "core/base/message.h"
+
+#include <algorithm>
+#include <optional>
+#include <ostream>
+
+#include "core/base/text.h"
+
+namespace swarf {
+namespace {
+
+struct OptionRow {
+    std::string_view flag_or_key, field;
+};
+
+constexpr OptionRow kOptionFields[] = {
+    {"--any-size", "“Whatever its comments say”"},
+    {"--change-height", "“Change at Z”"},
+    {"--decimal", "“Decimal mark”"},
+    {"--digits", "“Digits”"},
+    {"--encoding", "“Encoding”"},
+    {"--first-line", "“First line”"},
+    {"--header-lines", "“Header lines”"},
+    {"--last-line", "“Last line”"},
+    {"--layer", "“Layer”"},
+    {"--least-increments", "“X10 with no point”"},
+    {"--rename", "the list of columns"},
+    {"--separator", "“Separator”"},
+    {"--sheet", "“Sheet”"},
+    {"--top", "“Top face at Z”"},
+    {"--trials", "“Trials run”"},
+    {"--unit", "“Measured in”"},
+    {"--units", "“Units”"},
+    {"--zeros", "“Zeros kept”"},
+    {"feed_mm_min", "Feed"},
+    {"holes_done", "Holes done"},
+    {"rpm", "Speed"},
+    {"rpm_steps", "Geared speeds"},
+    {"\"short_path\"", "“Reorder for a shorter path”"},
+};
+
+/// Words each kind of part: for the window in `units`, or for the command line without.
+struct PartWriter {
+    std::optional<UnitSystem> units;
+    std::string_view open_file;
+
+    std::string nameOf(const std::string& option) const {
+        return units && !fieldOfOption(option).empty() ? std::string(fieldOfOption(option)) : option;
+    }
+    std::string operator()(const std::string& text) const { return text; }
+    std::string operator()(const Wording& wording) const { return units ? wording.window : wording.command_line; }
+    std::string operator()(const OptionName& option) const {
+        if (!option.aside) return nameOf(option.name);
+        return units ? "" : " (" + option.name + ")";
+    }
+    std::string operator()(const Amount& amount) const {
+        const std::string unit = units ? unitInSystem(amount.unit, *units) : amount.unit;
+        // Many digits keep a stated value whole, but after a conversion they are noise.
+        const int digits = unit == amount.unit ? amount.digits : std::min(amount.digits, 5);
+        const double value = amount.value * unitFactor(amount.unit, unit).value_or(1);
+        return formatQuantity(value, amount.shows_unit ? unit : "", digits);
+    }
+    std::string operator()(const Place& place) const {
+        std::vector<std::string> steps;
+        if (place.file != open_file) steps.push_back(place.file);
+        if (place.line > 0) steps.push_back(fmt::format("line {}", place.line));
+        if (!place.key.empty()) steps.push_back(nameOf(place.key));
+        return join(steps, ": ");
+    }
+
+    std::string write(const std::vector<Message::Part>& parts) const {
+        std::string whole;
+        bool after_unnamed_place = false;
+        for (const Message::Part& part : parts) {
+            const std::string words = std::visit(*this, part);
+            whole += after_unnamed_place && words.starts_with(": ") ? words.substr(2) : words;
+            after_unnamed_place = words.empty() && std::holds_alternative<Place>(part);
+        }
+        return whole;
+    }
+};
+
+}  // namespace
+
+Amount Amount::withoutUnit() const {
+    Amount bare = *this;
+    bare.shows_unit = false;
+    return bare;
+}
+
+OptionName OptionName::asAside() const {
+    OptionName option = *this;
+    option.aside = true;
+    return option;
+}
+
+// Not inline, since a variant's copies and destructors are slow to compile in every file.
+Message::Message() = default;
+Message::Message(const Message&) = default;
+Message::Message(Message&&) noexcept = default;
+Message& Message::operator=(const Message&) = default;
+Message& Message::operator=(Message&&) noexcept = default;
+Message::~Message() = default;
+
+Message::Message(std::string text) {
+    if (!text.empty()) parts_.emplace_back(std::move(text));
+}
+Message::Message(std::string_view text) : Message(std::string(text)) {}
+Message::Message(const char* text) : Message(std::string(text)) {}
+Message::Message(Amount amount) : parts_{std::move(amount)} {}
+Message::Message(Place place) : parts_{std::move(place)} {}
+Message::Message(OptionName option) : parts_{std::move(option)} {}
+Message::Message(Wording wording) : parts_{std::move(wording)} {}
+
+Message Message::withLevel(MessageLevel level) const {
+    Message copy = *this;
+    copy.level_ = level;
+    return copy;
+}
+
+bool Message::names(const OptionName& option) const {
+    return std::ranges::any_of(parts_, [&option](const Part& part) {
+        const auto* named = std::get_if<OptionName>(&part);
+        return named && named->name == option.name;
+    });
+}
+
+std::string Message::text() const { return PartWriter{}.write(parts_); }
+
+std::string Message::inWords(UnitSystem units, std::string_view open_file) const {
+    return PartWriter{units, open_file}.write(parts_);
+}
+
+Message& Message::operator+=(const Message& more) {
+    for (Part& part : std::vector(more.parts_)) {  // a copy, since `more` may be this
+        auto* last_text = parts_.empty() ? nullptr : std::get_if<std::string>(&parts_.back());
+        if (last_text && std::holds_alternative<std::string>(part)) {
+            *last_text += std::get<std::string>(part);
+        } else {
+            parts_.push_back(std::move(part));
+        }
+    }
+    return *this;
+}
+
+std::ostream& operator<<(std::ostream& stream, const Message& said) { return stream << said.text(); }
+
+std::string_view fieldOfOption(std::string_view flag_or_key) {
+    const auto* row = std::ranges::find(kOptionFields, flag_or_key, &OptionRow::flag_or_key);
+    return row == std::end(kOptionFields) ? std::string_view() : row->field;
+}
+
+Message amountRange(double least, double greatest, std::string_view unit, int digits) {
+    return message("{} to {}", Amount(least, unit, digits).withoutUnit(), Amount(greatest, unit, digits));
+}
+
+void detail::MessageDraft::add(const Message& typed) {
+    done += fmt::to_string(pending);
+    done += typed;
+    pending.clear();
+}
+
+}  // namespace swarf
