@@ -62,10 +62,6 @@ void printFigures(const Table& table, int digits) {
 
 Json numberOrNull(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
-void warn(std::string_view message) { put(fmt::format("note: {}\n", printable(message)), stderr); }
-
-void warn(const std::vector<std::string>& messages) {
-    for (const std::string& message : messages) warn(message);
-}
+void warn(const Message& note) { put(fmt::format("note: {}\n", printable(note.text())), stderr); }
 
 }  // namespace swarf::cli

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/data/table.h"
 
 // Results go to standard output and warnings to standard error. Control characters in users' text never reach either.
@@ -24,7 +25,10 @@ void printFigures(const Table& table, int digits);
 
 Json numberOrNull(std::optional<double> value);
 
-void warn(std::string_view message);
-void warn(const std::vector<std::string>& messages);
+void warn(const Message& note);
+template <class Note>
+void warn(const std::vector<Note>& notes) {
+    for (const Note& note : notes) warn(note);
+}
 
 }  // namespace swarf::cli

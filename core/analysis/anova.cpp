@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/models/folds.h"
 #include "core/numerics/distributions.h"
@@ -83,7 +84,7 @@ void splitError(const FactorDesign& design, Anova& anova) {
 }  // namespace
 
 std::vector<Term> chooseTerms(const FactorDesign& design, const std::vector<std::string>& pooled, bool interactions,
-                              std::vector<std::string>& notes, const Progress& progress) {
+                              std::vector<Message>& notes, const Progress& progress) {
     std::vector<Term> every_factor;
     std::vector<Term> terms;
     for (std::size_t i = 0; i < design.factors.size(); ++i) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "core/analysis/differential_evolution.h"
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf {
@@ -59,14 +60,14 @@ InputSetting roundedSetting(const ModelSet& models, const BestSettingRequest& re
 }
 
 [[noreturn]] void explainUntried(const ModelSet& models, const InputSetting& setting) {
-    std::string cause;
+    Message cause;
     for (std::size_t model = 0; model < models.models().size() && cause.empty(); ++model) {
         cause = models.extrapolationCause(model, setting);
     }
     throw InfeasibleError(
-        fmt::format("no allowed setting lies inside the region that every model was tried in ({}); free a held input, "
-                    "or run trials there",
-                    cause));
+        message("no allowed setting lies inside the region that every model was tried in ({}); free a held input, "
+                "or run trials there",
+                cause));
 }
 
 /// Searches for the most favourable bound that one limit can have while the others hold.
@@ -84,12 +85,12 @@ std::optional<double> nearestWorkableValue(const ModelSet& models, BestSettingRe
 
 [[noreturn]] void explainInfeasible(const ModelSet& models, const BestSettingRequest& request,
                                     const ScoredSetting& nearest, const Progress& progress) {
-    std::vector<std::string> remedies;
+    std::vector<Message> remedies;
     for (std::size_t i = 0; i < request.limits.size(); ++i) {
         const SettingLimit& limit = request.limits[i];
         if (const auto value = nearestWorkableValue(models, request, i, progress)) {
             remedies.push_back(
-                fmt::format("\"{}\" to {}", limit.text(models), formatQuantity(*value, limit.variable.unit(models))));
+                message("\"{}\" to {}", limit.text(models), Amount(*value, limit.variable.unit(models))));
         }
     }
     if (remedies.empty() && nearest.score.untried) explainUntried(models, nearest.setting);
@@ -97,17 +98,17 @@ std::optional<double> nearestWorkableValue(const ModelSet& models, BestSettingRe
         request.confidence > 0.5 ? fmt::format(" with {}% confidence", formatNumber(100 * request.confidence)) : "";
     if (remedies.empty()) {
         const SettingBatch batch = batchOfOne(models, request, nearest.setting);
-        std::vector<std::string> broken;
+        std::vector<Message> broken;
         for (const SettingLimit& limit : request.limits) {
-            if (batch.slack(0, limit) < 0) broken.push_back(fmt::format("\"{}\"", limit.text(models)));
+            if (batch.slack(0, limit) < 0) broken.push_back(message("\"{}\"", limit.text(models)));
         }
         throw InfeasibleError(
-            fmt::format("no setting in the tried region meets the limits{}, and easing just one is not "
-                        "enough; the nearest setting breaks {}",
-                        sureness, join(broken, " and ")));
+            message("no setting in the tried region meets the limits{}, and easing just one is not "
+                    "enough; the nearest setting breaks {}",
+                    sureness, join(broken, " and ")));
     }
     throw InfeasibleError(
-        fmt::format("no setting in the tried region meets the limits{}; ease {}", sureness, join(remedies, ", or ")));
+        message("no setting in the tried region meets the limits{}; ease {}", sureness, join(remedies, ", or ")));
 }
 
 void noteEdges(const ModelSet& models, const BestSettingRequest& request, BestSetting& best) {

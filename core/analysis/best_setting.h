@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/analysis/setting_limits.h"
+#include "core/base/message.h"
 #include "core/base/progress.h"
 
 namespace swarf {
@@ -35,7 +36,7 @@ struct BestSetting {
     double objective = 0;
     std::vector<Prediction> predictions;  // by model, with 95% intervals
     std::vector<LimitOutcome> limits;
-    std::vector<std::string> notes;  // where the trials hold the answer back
+    std::vector<Message> notes;  // where the trials hold the answer back
 };
 
 /// The best setting at which no model extrapolates and every limit holds at the confidence.

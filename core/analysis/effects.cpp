@@ -6,6 +6,7 @@
 #include "core/analysis/anova.h"
 #include "core/analysis/factor_design.h"
 #include "core/analysis/level_means.h"
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/numerics/distributions.h"
 
@@ -76,7 +77,7 @@ std::vector<std::string> pooledNames(const Table& table, const models::UsableRow
 
 void noteLimitsOfTable(const EffectsRequest& request, EffectsResult& result) {
     const Anova& anova = result.response.anova;
-    std::vector<std::string>& notes = result.notes;
+    std::vector<Message>& notes = result.notes;
     std::vector<std::string> tangled;
     for (const MainEffect& effect : result.response.effects) {
         if (!effect.levels.front().adjusted) tangled.push_back(inQuotes(effect.name));

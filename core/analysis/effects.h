@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/data/table.h"
 
@@ -98,7 +99,7 @@ struct EffectsResult {
     std::string why_no_ratios;
     std::size_t rows_used = 0, settings = 0;
     bool balanced = false;  // every pair of factors is orthogonal
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// Main effects, signal-to-noise ratios and analysis of variance. Throws InputError.

@@ -99,7 +99,7 @@ bool FactorDesign::isOrthogonal() const {
     return true;
 }
 
-FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<std::string>& notes) {
+FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<Message>& notes) {
     FactorDesign design{.response = selection.numbers(*selection.target), .rows = selection.rows};
     for (const Column* column : selection.inputs) {
         Factor factor{column->name, column->unit};

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/models/usable_rows.h"
 
 namespace swarf::analysis {
@@ -35,6 +36,6 @@ struct FactorDesign {
 };
 
 /// Constant inputs are left out, with a note. Throws InputError.
-FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<std::string>& notes);
+FactorDesign designOf(const Table& table, const models::UsableRows& selection, std::vector<Message>& notes);
 
 }  // namespace swarf::analysis

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 
 namespace swarf {
@@ -32,7 +33,7 @@ struct GreyGrade {
 struct GreyRanking {
     std::vector<GreyGrade> grades;  // highest first
     std::size_t rows_used = 0;
-    std::vector<std::string> notes;  // rows and columns left out, and why
+    std::vector<Message> notes;  // rows and columns left out, and why
 };
 
 /// Grades columns against a target, on the rows that have them all. Throws InputError.

@@ -156,7 +156,7 @@ Prediction ModelSet::predict(std::size_t model, const InputSetting& setting, dou
     return predict(model, Matrix::fromRows({setting}), level).front();
 }
 
-std::string ModelSet::extrapolationCause(std::size_t model, const InputSetting& setting) const {
+Message ModelSet::extrapolationCause(std::size_t model, const InputSetting& setting) const {
     std::vector<double> point(links_[model].inputs.size());
     toModelPoint(model, setting, point);
     return models_[model].extrapolationCause(point);

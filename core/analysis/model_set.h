@@ -58,7 +58,7 @@ public:
     /// One for each row of `settings`, with a two-sided interval at `level`.
     std::vector<Prediction> predict(std::size_t model, const Matrix& settings, double level = 0.95) const;
     Prediction predict(std::size_t model, const InputSetting& setting, double level = 0.95) const;
-    std::string extrapolationCause(std::size_t model, const InputSetting& setting) const;
+    Message extrapolationCause(std::size_t model, const InputSetting& setting) const;
     /// One for each model that is simulated, unvalidated or no better than the average.
     std::vector<std::string> cautions() const;
 

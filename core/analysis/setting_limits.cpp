@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf {
@@ -46,9 +47,9 @@ SettingLimit SettingLimit::parse(const ModelSet& models, std::string_view text) 
     return {variable, text[sign] == '<', parseQuantityAs(amount, variable.unit(models), variable.name(models))};
 }
 
-std::string SettingLimit::text(const ModelSet& models) const {
-    return fmt::format("{} at {} {}", variable.name(models), is_greatest ? "most" : "least",
-                       formatQuantity(value, variable.unit(models)));
+Message SettingLimit::text(const ModelSet& models) const {
+    return message("{} at {} {}", variable.name(models), is_greatest ? "most" : "least",
+                   Amount(value, variable.unit(models)));
 }
 
 SettingBatch::SettingBatch(const ModelSet& models, Matrix settings, double confidence)

@@ -33,7 +33,7 @@ struct SettingLimit {
     /// Reads "Thrust<=120" or "Feed >= 4 in/min". Throws InputError.
     static SettingLimit parse(const ModelSet& models, std::string_view text);
     /// "Thrust at most 120 N".
-    std::string text(const ModelSet& models) const;
+    Message text(const ModelSet& models) const;
 
     bool operator==(const SettingLimit&) const = default;
 };

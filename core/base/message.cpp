@@ -32,11 +32,28 @@ constexpr OptionRow kOptionFields[] = {
     {"--unit", "“Measured in”"},
     {"--units", "“Units”"},
     {"--zeros", "“Zeros kept”"},
+    // Of a job.
     {"feed_mm_min", "Feed"},
+    {"feed_mm_rev", "Feed per revolution"},
     {"holes_done", "Holes done"},
     {"rpm", "Speed"},
     {"rpm_steps", "Geared speeds"},
+    {"vc_m_min", "Cutting speed"},
     {"\"short_path\"", "“Reorder for a shorter path”"},
+    // Of a machine profile.
+    {"change_block", "“Change block”"},
+    {"clearance_mm", "“Between holes”"},
+    {"coolant_off", "“Coolant off”"},
+    {"coolant_on", "“Coolant on”"},
+    {"end_block", "“End block”"},
+    {"greatest_rpm", "“Greatest speed”"},
+    {"home_block", "“Home block”"},
+    {"least_rpm", "“Least speed”"},
+    {"magazine_size", "“Magazine size”"},
+    {"retract_mm", "“Feeding starts at”"},
+    {"safe_mm", "“To and from home”"},
+    {"start_block", "“Start block”"},
+    {"work_offset", "“Work offset”"},
 };
 
 /// Words each kind of part: for the window in `units`, or for the command line without.
@@ -62,7 +79,7 @@ struct PartWriter {
     }
     std::string operator()(const Place& place) const {
         std::vector<std::string> steps;
-        if (place.file != open_file) steps.push_back(place.file);
+        if (!place.file.empty() && place.file != open_file) steps.push_back(place.file);
         if (place.line > 0) steps.push_back(fmt::format("line {}", place.line));
         if (!place.key.empty()) steps.push_back(nameOf(place.key));
         return join(steps, ": ");

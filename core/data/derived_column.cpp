@@ -156,13 +156,13 @@ void recalculate(Table& table) {
         Column& column = table.columns[i];
         if (column.formula.empty()) continue;
         const std::string complaint = fmt::format("{} is empty, because ", inQuotes(column.name));
-        std::erase_if(table.notes, [&complaint](const std::string& note) { return note.starts_with(complaint); });
+        std::erase_if(table.notes, [&complaint](const Message& note) { return note.text().starts_with(complaint); });
         column.texts.clear();
         try {
             column.numbers = ColumnFormula(column.formula).evaluate(table, i);
         } catch (const InputError& error) {
             column.numbers.assign(column.numbers.size(), kMissing);
-            table.notes.push_back(complaint + error.what());
+            table.notes.push_back(complaint + messageOf(error));
         }
     }
 }

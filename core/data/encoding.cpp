@@ -199,8 +199,9 @@ DecodedText decodeText(std::string bytes, std::string_view file_name, std::strin
         std::optional<Conversion> converted = convertBytes(bytes, result.encoding);
         if (!converted) reject("{}: {}", printable(file_name), unknownEncoding(result.encoding));
         if (!converted->complete || !isValidUtf8(converted->text)) {
-            reject("{}: line {} is not {} text; name the file's encoding with --encoding, or save it as UTF-8",
-                   printable(file_name), std::ranges::count(converted->text, '\n') + 1, printable(result.encoding));
+            reject("{}: line {} is not {} text; name the file's encoding with {}, or save it as UTF-8",
+                   printable(file_name), std::ranges::count(converted->text, '\n') + 1, printable(result.encoding),
+                   OptionName("--encoding"));
         }
         result.text = std::move(converted->text);
     }

@@ -45,7 +45,7 @@ reading::Grid readText(std::string bytes, const std::string& name, const ImportO
     result.used.encoding = decoded.encoding;
     if (decoded.guessed) {
         result.table.notes.push_back(
-            fmt::format("Read as {} text; if its names look wrong, set --encoding.", decoded.encoding));
+            message("Read as {} text; if its names look wrong, set {}.", decoded.encoding, OptionName("--encoding")));
     }
     reading::Grid grid = reading::readDelimited(decoded.text, name, options.separator, progress);
     result.used.separator = grid.separator;
@@ -58,15 +58,17 @@ reading::Grid readCells(std::string bytes, const std::string& name, const Import
     const std::unique_ptr<reading::Workbook> workbook = reading::openWorkbook(bytes, name, progress);
     if (!workbook) {
         if (!options.sheet.empty())
-            result.table.notes.emplace_back("A text file has no sheets, so --sheet was not used.");
+            result.table.notes.emplace_back(
+                message("A text file has no sheets, so {} was not used.", OptionName("--sheet")));
         return readText(std::move(bytes), name, options, progress, result);
     }
     for (const reading::SheetEntry& sheet : workbook->sheets) result.sheets.push_back(sheet.name);
     auto [index, grid] = reading::readChosenSheet(*workbook, options.sheet, name);
     result.used.sheet = result.sheets[index];
     if (options.sheet.empty() && result.sheets.size() > 1) {
-        result.table.notes.push_back(fmt::format("Read sheet {} of {}; choose another with --sheet.",
-                                                 inQuotes(result.used.sheet), reading::sheetList(*workbook)));
+        result.table.notes.push_back(message("Read sheet {} of {}; choose another with {}.",
+                                             inQuotes(result.used.sheet), reading::sheetList(*workbook),
+                                             OptionName("--sheet")));
     }
     if (grid.uncalculated_formulas > 0) {
         result.table.notes.push_back(fmt::format(
@@ -186,10 +188,10 @@ void importInto(ImportPreview& result, std::string bytes, std::string_view file_
         saysSimulated(table.name) || saysSimulated(result.used.sheet) || passesOverSimulated(grid, layout);
     if (options.trials_across ? *options.trials_across : reading::trialsRunAcross(grid, layout)) {
         result.used.trials_across = true;
-        table.notes.push_back(fmt::format(
-            "Each column of lines {} to {} was read as a trial, and counts as a line from here on; change that with "
-            "--trials.",
-            *result.used.first_line, *result.used.last_line));
+        table.notes.push_back(
+            message("Each column of lines {} to {} was read as a trial, and counts as a line from here on; change that "
+                    "with {}.",
+                    *result.used.first_line, *result.used.last_line, OptionName("--trials")));
         grid = reading::turnedGrid(grid, layout, progress);
         layout = reading::findLayout(grid, {});
         reading::keepTrials(grid, {}, layout);
@@ -228,7 +230,7 @@ ImportPreview previewImport(std::string_view bytes, std::string_view name, const
     try {
         importInto(result, std::string(bytes), name, options, progress);
     } catch (const InputError& error) {
-        result.error = error.what();
+        result.error = messageOf(error);
     }
     return result;
 }

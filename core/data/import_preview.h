@@ -17,7 +17,7 @@ struct ImportPreview {
     };
 
     Table table;
-    std::string error;   // why it cannot be read with these options; the rest holds what was found up to there
+    Message error;       // why it cannot be read with these options; the rest holds what was found up to there
     ImportOptions used;  // the options given, with the guesses filled in
     std::vector<std::string> sheets;           // none for a text file
     std::vector<std::string> headers_as_read;  // what a ColumnChoice calls each column

@@ -247,10 +247,11 @@ std::vector<UnitQuestion> unitQuestions(const Table& table) {
     return questions;
 }
 
-std::string unitQuestionText(const Table& table, const UnitQuestion& question) {
+Message unitQuestionText(const Table& table, const UnitQuestion& question) {
     const std::string& name = table.columns[question.column].name;
-    return fmt::format("{} has no unit; it looks like {}: if so, add --unit {}", inQuotes(name), question.suggestion,
-                       inQuotes(name + "=" + question.suggestion));
+    return message("{} has no unit; it looks like {}: if so, {}", inQuotes(name), question.suggestion,
+                   Wording{"add --unit " + inQuotes(name + "=" + question.suggestion),
+                           "say so under " + std::string(fieldOfOption("--unit"))});
 }
 
 void acceptSuggestedUnits(Table& table) {
@@ -270,12 +271,13 @@ std::vector<double> numbersIn(const Table& table, std::size_t column, std::strin
         for (const UnitQuestion& each : unitQuestions(table)) {
             if (each.column == column) question = each;
         }
-        reject("{}: column {}, or set it on the Trials page", table.name, unitQuestionText(table, question));
+        reject("{}: column {}{} on the Trials page", table.name, unitQuestionText(table, question),
+               Wording{", or set it", ""});
     }
     const std::optional<double> factor = unitFactor(source.unit, unit);
     if (!factor) {
-        reject("{}: column {} cannot be converted to {}; correct its unit with --unit, or on the Trials page",
-               table.name, inQuotes(source.header()), unit);
+        reject("{}: column {} cannot be converted to {}; correct its unit {}on the Trials page", table.name,
+               inQuotes(source.header()), unit, Wording{"with --unit, or ", ""});
     }
     for (double& value : numbers) value *= *factor;
     return numbers;

@@ -56,7 +56,7 @@ struct UnitQuestion {
 
 std::vector<UnitQuestion> unitQuestions(const Table& table);
 /// `"Feedrate" has no unit; it looks like mm/rev: if so, add --unit "Feedrate=mm/rev"`.
-std::string unitQuestionText(const Table& table, const UnitQuestion& question);
+Message unitQuestionText(const Table& table, const UnitQuestion& question);
 /// Answers every question with its suggestion, and says so in the table's notes.
 void acceptSuggestedUnits(Table& table);
 

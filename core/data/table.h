@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
+
 namespace swarf {
 
 /// A cell with no number in it. It is never taken for zero.
@@ -49,7 +51,7 @@ struct Table {
     bool simulated = false;  // must be said wherever the table, or a result from it, is shown
     std::vector<Column> columns;
     std::set<std::size_t> excluded_rows;  // the user keeps these out of every fit
-    std::vector<std::string> notes;       // what the reader assumed or passed over
+    std::vector<Message> notes;           // what the reader assumed or passed over
 
     std::size_t rowCount() const { return columns.empty() ? 0 : columns.front().numbers.size(); }
 

@@ -44,7 +44,8 @@ Role roleFromJson(const JsonView& json) {
 }
 
 Json toJson(const Table& table) {
-    Json json{{"name", table.name}, {"credit", table.credit}, {"simulated", table.simulated}, {"notes", table.notes}};
+    Json json{{"name", table.name}, {"credit", table.credit}, {"simulated", table.simulated}};
+    saveMessages(json, "notes", table.notes);
     json["excluded_rows"] = Json::array();
     for (const std::size_t row : table.excluded_rows) json["excluded_rows"].push_back(row + 1);
     json["columns"] = Json::array();
@@ -60,10 +61,10 @@ Json toJson(const Table& table) {
 }
 
 Table tableFromJson(const JsonView& json) {
-    json.allowKeys({"name", "credit", "simulated", "notes", "excluded_rows", "columns"});
+    json.allowKeys({"name", "credit", "simulated", "notes", "notes_parts", "excluded_rows", "columns"});
     Table table{
         .name = json.textOr("name"), .credit = json.textOr("credit"), .simulated = json.flagOr("simulated", false)};
-    if (const auto notes = json.find("notes")) table.notes = notes->texts();
+    if (json.find("notes")) table.notes = savedMessages(json, "notes");
     for (const JsonView& entry : json["columns"].items()) {
         table.columns.push_back(columnFromJson(entry));
         if (const std::size_t cells = table.columns.back().numbers.size(); cells != table.rowCount()) {

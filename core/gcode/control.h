@@ -36,7 +36,7 @@ private:
     /// For a block that may have done anything.
     void loseTrack(std::string_view cause);
     void losePlace();
-    void noteOnce(std::string_view note);
+    void noteOnce(std::string_view note, const Message& advice = {});
     void readSyntax(const Block& block);
     AxisUse setModes(const Block& block);
     AxisUse applyG(int tenths, const Block& block);

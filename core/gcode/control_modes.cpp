@@ -93,8 +93,8 @@ void Control::obstructAll(std::size_t line, std::string_view cause, bool hides_h
     record({line, {}, std::nullopt, hides_holes}, cause);
 }
 
-void Control::noteOnce(std::string_view note) {
-    if (noted_.insert(note).second) summary_.notes.push_back(fmt::format("line {}: {}", line_, note));
+void Control::noteOnce(std::string_view note, const Message& advice) {
+    if (noted_.insert(note).second) summary_.notes.push_back(message("{}: {}{}", Place("", line_), note, advice));
 }
 
 void Control::loseTrack(std::string_view cause) {

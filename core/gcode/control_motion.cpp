@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/gcode/control.h"
 #include "core/gcode/m_codes.h"
 
@@ -23,15 +24,15 @@ const Word* repeatWord(const Block& block) {
 bool same(double a, double b) { return std::abs(a - b) < 1e-5 || (std::isnan(a) && std::isnan(b)); }
 
 double Control::lengthOf(const Word& word) {
-    if (!modes_.units_stated)
-        noteOnce("no G20 or G21 has been given, so lengths are taken as mm; --units inch says otherwise");
+    static const Message kIfInch = message("; {}{} says otherwise", OptionName("--units"), Wording{" inch", ""});
+    if (!modes_.units_stated) noteOnce("no G20 or G21 has been given, so lengths are taken as mm", kIfInch);
     if (word.hasPoint() || word.value == 0) return word.value * modes_.unitMm();
     summary_.bare_lines.try_emplace(modes_.tool, line_);
     if (least_increments_.value_or(false)) return word.value * (modes_.inch ? 1e-4 * kMmPerInch : 1e-3);
     if (!least_increments_.has_value()) {
-        noteOnce(
-            "lengths with no decimal point are taken as whole mm or inches; add --least-increments if the control "
-            "reads X10 as 0.010 mm");
+        static const Message kIfIncrements = message("; {} {} if the control reads X10 as 0.010 mm",
+                                                     Wording{"add", "set"}, OptionName("--least-increments"));
+        noteOnce("lengths with no decimal point are taken as whole mm or inches", kIfIncrements);
     }
     return word.value * modes_.unitMm();
 }

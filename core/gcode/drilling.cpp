@@ -75,8 +75,8 @@ public:
     }
 
 private:
-    void obstruct(int tool, std::size_t line, std::string_view cause, bool hides_holes) {
-        if (recorded_.emplace(tool, cause).second) obstacles_.push_back({line, std::string(cause), tool, hides_holes});
+    void obstruct(int tool, std::size_t line, std::string_view cause, bool hides_holes, const Message& advice = {}) {
+        if (recorded_.emplace(tool, cause).second) obstacles_.push_back({line, cause + advice, tool, hides_holes});
     }
 
     /// A step down from a milled path is no hole, even where the tool then comes straight out.
@@ -136,8 +136,8 @@ private:
         if (top_z_ || top_note_ || (top_z == 0 && plunge.start_z <= kHighestUsualPlaneMm)) return;
         const std::string_view taken = top_z == 0 ? "Z0, though the feed starts far above it"
                                                   : "where the feed starts, as it does not pass through Z0";
-        top_note_ = fmt::format("line {}: depths are counted from {}; --top gives the Z of the top face",
-                                plunge.strokes.front().line, taken);
+        top_note_ = message("line {}: depths are counted from {}; {} gives the Z of the top face",
+                            plunge.strokes.front().line, taken, OptionName("--top"));
     }
 
     void addHole(const Plunge& plunge) {
@@ -165,7 +165,8 @@ private:
             return obstruct(modes.tool, line, "the bottom is not below the R plane and the top face", true);
         }
         if (std::max({std::abs(hole.position.x_mm), std::abs(hole.position.y_mm), hole.depthMm()}) > kMaxLengthMm) {
-            return obstruct(modes.tool, line, "a length is over 100 m: --least-increments may be needed", true);
+            return obstruct(modes.tool, line, "a length is over 100 m", true,
+                            message(": {} may be needed", OptionName("--least-increments")));
         }
         takeSettings(plunge, hole);
         noteTop(plunge, hole.top_z);
@@ -207,7 +208,7 @@ private:
     std::set<int> frames_;
     std::size_t taps_ = 0;
     bool milling_ = false;
-    std::optional<std::string> top_note_;
+    std::optional<Message> top_note_;
 };
 
 }  // namespace
@@ -231,14 +232,14 @@ std::optional<double> Drilling::diameterMm(int tool) const {
     return !sizes.empty() && std::ranges::all_of(sizes, agrees) ? std::optional(sizes[0].diameter_mm) : std::nullopt;
 }
 
-std::vector<std::string> Drilling::notesFor(std::optional<int> tool) const {
-    std::vector<std::string> notes = summary.notes;
+std::vector<Message> Drilling::notesFor(std::optional<int> tool) const {
+    std::vector<Message> notes = summary.notes;
     std::set<int> noted;
     for (const Obstacle& obstacle : summary.obstacles) {
         if (!obstacle.hides_holes || !obstacle.tool || !noted.insert(*obstacle.tool).second) continue;
         const std::string outcome = tool ? "this is taken not to bear on the chosen tool's holes"
                                          : fmt::format("any holes of T{} are left out", *obstacle.tool);
-        notes.push_back(fmt::format("line {}: {}; {}", obstacle.line, obstacle.cause, outcome));
+        notes.push_back(message("line {}: {}; {}", obstacle.line, obstacle.cause, outcome));
         if (tool) break;
     }
     return notes;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/gcode/interpreter.h"
 #include "core/gcode/tool_notes.h"
 
@@ -47,7 +48,7 @@ struct Drilling {
     /// Where the tool's own comments agree on it.
     std::optional<double> diameterMm(int tool) const;
     /// What was assumed, and what could not be followed, for a user who wants the holes of `tool` or of all.
-    std::vector<std::string> notesFor(std::optional<int> tool) const;
+    std::vector<Message> notesFor(std::optional<int> tool) const;
 };
 
 Drilling findDrilling(std::string_view text, std::string_view name, const Options& options,

@@ -56,7 +56,7 @@ RunSummary run(std::string_view text, std::string_view name, const Options& opti
         const std::size_t line = cursor.number();
         repeated_work += calls.empty() ? 0 : 1 + cursor.line().size() / 32;
         if (repeated_work > kMostRepeatedWork || calls.size() > kDeepestCall) {
-            reject("{}: line {}: repeats and subprograms run on past the limit of {} holes", name, line, kMaxHoles);
+            reject("{}: repeats and subprograms run on past the limit of {} holes", Place(name, line), kMaxHoles);
         }
         parseBlock(cursor.line(), block, block_delete);
         if (in_definition || block.syntax == Syntax::DefinitionStart) {

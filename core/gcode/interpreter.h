@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "core/base/geometry.h"
+#include "core/base/message.h"
 #include "core/gcode/block.h"
 #include "core/gcode/options.h"
 
@@ -108,7 +109,7 @@ struct Step {
 /// Something that Swarf does not follow.
 struct Obstacle {
     std::size_t line = 0;
-    std::string cause;
+    Message cause;
     std::optional<int> tool;  // in the spindle at the time; none if it bears on every tool
     bool hides_holes = true;  // false: the holes can be read, though not rewritten
     bool after_work = false;  // the tool has cut, and its spindle and cycle are stopped
@@ -116,7 +117,7 @@ struct Obstacle {
 
 struct RunSummary {
     std::vector<Obstacle> obstacles;  // the first of each kind for each tool
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
     std::set<int> tools;                // every T word
     bool numbered = false;              // has an O number, as on Fanuc and Haas
     int change_code = 0;                // as in Outline

@@ -31,12 +31,12 @@ std::vector<HoleSize> holeSizes(std::span<const Hole> holes) {
     return sizes;
 }
 
-std::string describeSizes(std::span<const HoleSize> sizes) {
+Message describeSizes(std::span<const HoleSize> sizes) {
     constexpr std::size_t kMostListed = 20;
-    std::vector<std::string> parts;
+    std::vector<Message> parts;
     for (const HoleSize& size : sizes.first(std::min(sizes.size(), kMostListed))) {
-        const std::string name = size.diameter_mm ? "Ø" + formatQuantity(*size.diameter_mm, "mm", 5) : "unknown size";
-        parts.push_back(fmt::format("{} × {}", name, size.count));
+        const Message name = size.diameter_mm ? message("Ø{}", Amount(*size.diameter_mm, "mm", 5)) : "unknown size";
+        parts.push_back(message("{} × {}", name, size.count));
     }
     if (sizes.size() > kMostListed) parts.push_back(fmt::format("and {} more sizes", sizes.size() - kMostListed));
     return join(parts);

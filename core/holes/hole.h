@@ -11,6 +11,7 @@
 
 #include "core/base/geometry.h"
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/base/units.h"
 #include "core/gcode/options.h"
@@ -43,7 +44,7 @@ struct HolePattern {
     std::string name;    // of the file
     std::string format;  // "dxf", "excellon", "gcode" or "table"
     std::vector<Hole> holes;
-    std::vector<std::string> notes;  // what was assumed or passed over: show them
+    std::vector<Message> notes;  // what was assumed or passed over: show them
 };
 
 // ---- Files ----
@@ -124,7 +125,7 @@ struct HoleSize {
 /// Smallest first; holes of unknown size last.
 std::vector<HoleSize> holeSizes(std::span<const Hole> holes);
 /// "Ø3 mm × 33, Ø3.2 mm × 20".
-std::string describeSizes(std::span<const HoleSize> sizes);
+Message describeSizes(std::span<const HoleSize> sizes);
 /// The holes of the size nearest to `diameter_mm`, in their order. None if no size is within kSameDiameterMm.
 std::vector<Hole> pickByDiameter(std::span<const Hole> holes, double diameter_mm);
 

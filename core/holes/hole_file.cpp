@@ -80,7 +80,7 @@ void pickHoles(HolePattern& pattern, const HoleFileOptions& options) {
     if (options.diameter_mm) {
         std::vector<Hole> picked = pickByDiameter(pattern.holes, *options.diameter_mm);
         if (picked.empty()) {
-            reject("{}: no hole is Ø{} mm. It has {}", pattern.name, formatNumber(*options.diameter_mm, 5),
+            reject("{}: no hole is Ø{}. It has {}", pattern.name, Amount(*options.diameter_mm, "mm", 5),
                    pattern.holes.empty() ? "no holes" : describeSizes(holeSizes(pattern.holes)));
         }
         pattern.holes = std::move(picked);
@@ -95,9 +95,9 @@ void noteOddities(HolePattern& pattern) {
     const std::vector<Hole> single = withoutTwins(pattern.holes);
     if (const std::size_t twins = pattern.holes.size() - single.size(); twins != 0) {
         pattern.notes.push_back(
-            fmt::format("{} would be drilled again, being in the file more than once: `swarf-cli holes --unique --out` "
-                        "saves each just once",
-                        counted(twins, "hole")));
+            message("{} would be drilled again, being in the file more than once: `swarf-cli holes {} --out` "
+                    "saves each just once",
+                    counted(twins, "hole"), OptionName("--unique")));
     }
     CircleIndex places;
     for (const Hole& hole : single) places.numberOf(hole.position->x_mm, hole.position->y_mm, 0);
@@ -109,8 +109,8 @@ void noteOddities(HolePattern& pattern) {
     const double span_mm = std::max(box.greatest.x_mm - box.least.x_mm, box.greatest.y_mm - box.least.y_mm);
     const double smallest_mm = holeSizes(pattern.holes).front().diameter_mm.value_or(1);
     if (span_mm > 5000 || smallest_mm < 0.05 || smallest_mm > 100) {
-        pattern.notes.push_back(fmt::format("the scale looks unlikely ({} across; {}): check the units",
-                                            formatQuantity(span_mm, "mm"), describeSizes(holeSizes(pattern.holes))));
+        pattern.notes.push_back(message("the scale looks unlikely ({} across; {}): check the units",
+                                        Amount(span_mm, "mm"), describeSizes(holeSizes(pattern.holes))));
     }
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/data/header.h"
 #include "core/job/job_json.h"
@@ -68,7 +69,7 @@ Constraints::Constraints(const Job& job, const JobLimits& limits, const Process&
     addResponseLimits(job, limits);
     for (const auto& [name, limit] : limits.wear_mm) {
         const std::optional<std::size_t> type = traits.wearIndex(name);
-        if (!type) reject("{}: limits.wear_mm: the process has no wear type {}", job.file_name, inQuotes(name));
+        if (!type) reject("{}: limits.wear_mm: the process has no wear type {}", Place(job.file_name), inQuotes(name));
         all_.push_back({Binding::WearLimit, name, "mm", "limits.wear_mm." + name, limit, *type});
     }
     for (std::size_t type = 0; limits.wear_mm.empty() && type < process.wearCount(); ++type) {
@@ -90,11 +91,12 @@ void Constraints::addResponseLimits(const Job& job, const JobLimits& limits) {
     for (const std::string& name : limits.names()) {
         const Response* response = findResponse(responses, name);
         if (response == nullptr && usualResponse(name)) continue;  // such as a machine's power, with no torque
-        if (response == nullptr) reject("{}: limits.responses: the process gives no {}", job.file_name, inQuotes(name));
+        if (response == nullptr)
+            reject("{}: limits.responses: the process gives no {}", Place(job.file_name), inQuotes(name));
         const std::string unit = equalsIgnoringCase(name, response->name) ? "" : splitHeader(name).unit;
         if (unit.empty() || response->unit.empty() || unit == response->unit) continue;
-        reject("{}: limits.responses.{}: {} is in {}; give its limit in that unit", job.file_name, printable(name),
-               printable(response->name), printable(response->unit));
+        reject("{}: limits.responses.{}: {} is in {}; give its limit in that unit", Place(job.file_name),
+               printable(name), printable(response->name), printable(response->unit));
     }
     for (const Response& response : responses) {
         const ResponseLimit limit = limits.on(response, responses);
@@ -177,7 +179,7 @@ std::vector<double> Constraints::shares(const Wear& wear, Cut cut) const {
     return shares;
 }
 
-std::string Constraints::fault(const Wear& wear, Cut cut) const {
+Message Constraints::fault(const Wear& wear, Cut cut) const {
     const std::vector<double> used = shares(wear, cut);
     const auto worst = std::ranges::max_element(used);
     if (worst == used.end() || *worst <= 1) return {};
@@ -186,10 +188,10 @@ std::string Constraints::fault(const Wear& wear, Cut cut) const {
         return fmt::format("the formula of {} would give no number", printable(broken.label));
     const int digits = broken.digitsFor(*worst < 1.002 ? 6 : 4);
     const std::string_view limit = broken.by_default ? "the default limit of" : "the limit of";
-    return fmt::format("{} would be {}, {} {} {}", printable(broken.label),
-                       formatQuantity(broken.valueAt(*worst), broken.unit, digits), broken.least ? "under" : "over",
-                       broken.kind == Binding::CoveredWear ? "the most that the trials cover," : limit,
-                       formatQuantity(broken.limit, broken.unit, digits));
+    return message("{} would be {}, {} {} {}", printable(broken.label),
+                   Amount(broken.valueAt(*worst), broken.unit, digits), broken.least ? "under" : "over",
+                   broken.kind == Binding::CoveredWear ? "the most that the trials cover," : limit,
+                   Amount(broken.limit, broken.unit, digits));
 }
 
 bool Constraints::holdAsPlanned(const Wear& wear, Cut cut, const Plan& plan, const PlannedHole& hole) const {

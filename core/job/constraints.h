@@ -65,7 +65,7 @@ public:
     /// The share of each limit in turn. The largest is that of usage(), wherever that is near 1 or above it.
     std::vector<double> shares(const Wear& wear, Cut cut) const;
     /// "Ra would be 2.71 µm, over the limit of 2.5 µm", for the worst limit. Empty if all are met.
-    std::string fault(const Wear& wear, Cut cut) const;
+    Message fault(const Wear& wear, Cut cut) const;
     /// For a hole of a plan, at another cut: whether each limit that was given holds, with no margin, or is passed no
     /// further than in the plan, which an earlier version may have made.
     bool holdAsPlanned(const Wear& wear, Cut cut, const Plan& plan, const PlannedHole& hole) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/holes/twins.h"
 #include "core/job/job_json.h"
@@ -11,7 +12,7 @@ namespace swarf {
 namespace {
 
 double coordinateOf(const JsonView& json) {
-    if (std::abs(json.number()) > kMaxLengthMm) json.fail(fmt::format("must be within ±{} mm", kMaxLengthMm));
+    if (std::abs(json.number()) > kMaxLengthMm) json.fail(message("must be within ±{}", Amount(kMaxLengthMm, "mm", 6)));
     return json.number();
 }
 
@@ -53,15 +54,15 @@ void pickForDrill(const JsonView& json, HolePattern& pattern, double diameter_mm
     const std::vector<HoleSize> sizes = holeSizes(pattern.holes);
     const std::size_t all = pattern.holes.size();
     const std::vector<Hole> matching = pickByDiameter(pattern.holes, diameter_mm);
-    const std::string drill = formatQuantity(diameter_mm, "mm");
+    const Amount drill(diameter_mm, "mm");
     if (sizes.size() > 1) {
         if (matching.empty()) {
-            json.fail(fmt::format(R"({} has no holes for the {} drill, but {}; choose a size with "diameter_mm")",
-                                  pattern.name, drill, describeSizes(sizes)));
+            json.fail(message(R"({} has no holes for the {} drill, but {}; choose a size with "diameter_mm")",
+                              pattern.name, drill, describeSizes(sizes)));
         }
         pattern.holes = matching;
         pattern.notes.push_back(
-            fmt::format("{}: {} of its {} holes are for the {} drill.", pattern.name, matching.size(), all, drill));
+            message("{}: {} of its {} holes are for the {} drill.", pattern.name, matching.size(), all, drill));
     } else if (!sizes.front().diameter_mm && !std::ranges::all_of(pattern.holes, [&](const Hole& hole) {
                    return hole.tool == pattern.holes.front().tool;
                })) {
@@ -75,9 +76,9 @@ void readHoleFile(const JsonView& json, const std::filesystem::path& folder, dou
     try {
         pattern = readHoles(folder / json["file"].text(), options);
     } catch (const InputError& error) {
-        json.fail(error.what());
+        json.fail(messageOf(error));
     }
-    if (pattern.holes.empty()) json.fail(fmt::format("{} has no holes. {}", pattern.name, join(pattern.notes, " ")));
+    if (pattern.holes.empty()) json.fail(message("{} has no holes. {}", pattern.name, join(pattern.notes, " ")));
     pickForDrill(json, pattern, diameter_mm);
     const std::size_t listed = pattern.holes.size();
     pattern.holes = withoutTwins(pattern.holes);
@@ -106,7 +107,7 @@ std::optional<HolePosition> positionFromJson(const JsonView& json) {
 HoleGroup holeGroupFromJson(const JsonView& json, const std::filesystem::path& folder, double drill_diameter_mm) {
     const std::vector<std::string> layouts{"count", "x_mm", "bolt_circle", "grid", "file", "list"};
     std::vector<std::string> keys = layouts;
-    keys.insert(keys.end(), {"y_mm", "depth_mm", "through", "source", "notes"});
+    keys.insert(keys.end(), {"y_mm", "depth_mm", "through", "source", "notes", "notes_parts"});
     if (json.find("file")) keys.insert(keys.end(), holeFileOptionKeys().begin(), holeFileOptionKeys().end());
     if (json.find("list") && json.find("source")) keys.emplace_back("picked");
     json.allowKeys(keys);
@@ -117,7 +118,7 @@ HoleGroup holeGroupFromJson(const JsonView& json, const std::filesystem::path& f
 
     HoleGroup group{
         .depth_mm = depthOf(json), .through = json.flagOr("through", false), .source = json.textOr("source")};
-    if (const auto notes = json.find("notes")) group.notes = notes->texts();
+    if (json.find("notes")) group.notes = savedMessages(json, "notes");
     if (const auto count = json.find("count")) {
         if (count->number() > kMaxJobHoles) {
             count->fail(fmt::format("is past the limit of {} holes; split the job", kMaxJobHoles));
@@ -154,7 +155,7 @@ Json holeGroupToJson(const HoleGroup& group) {
     if (group.through) json["through"] = true;
     if (!group.source.empty()) json["source"] = group.source;
     if (group.matched_to_drill && json.contains("list") && json.contains("source")) json["picked"] = false;
-    if (!group.notes.empty()) json["notes"] = group.notes;
+    if (!group.notes.empty()) saveMessages(json, "notes", group.notes);
     return json;
 }
 

@@ -43,8 +43,8 @@ HoleProblem::HoleProblem(std::vector<Hole> left, const Job& planned, const Proce
         if (pin.new_drill) segment.change = ToolChange::Forced;
         if (!pin.cut) continue;
         segment.pinned = space.rounded(*pin.cut);
-        if (const std::string fault = space.fault(*segment.pinned); !fault.empty()) {
-            reject("{}: pins: hole {}: {}", job.file_name, pin.hole, fault);
+        if (const Message fault = space.fault(*segment.pinned); !fault.empty()) {
+            reject("{}: pins: hole {}: {}", Place(job.file_name), pin.hole, fault);
         }
     }
 }
@@ -64,14 +64,14 @@ Steps checkedSteps(const HoleProblem& problem, const std::vector<PlannedHole>& h
                 "plan again",
                 number);
         }
-        std::string fault = problem.space.fault(hole.cut);
+        Message fault = problem.space.fault(hole.cut);
         if (fault.empty()) {
             wear = problem.process.advance(hole.new_drill ? Wear{} : wear, hole.cut, problem.lengthMm(index));
             fault = problem.constraints.fault(wear, hole.cut);
         }
         if (!fault.empty()) {
-            reject("at hole {}, {}. To set a hole by hand, plan the job again with it pinned (--pin HOLE=RPM,FEED)",
-                   number, fault);
+            reject("at hole {}, {}. To set a hole by hand, plan the job again with it pinned{}", number, fault,
+                   OptionName("--pin HOLE=RPM,FEED").asAside());
         }
         steps.push_back({hole.cut, hole.new_drill});
     }

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <span>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf {
@@ -22,7 +23,7 @@ auto misfitFor(const JobDrill& drill) {
     };
 }
 
-std::string diameterText(double diameter_mm) { return "Ø" + formatQuantity(diameter_mm, "mm", 5); }
+Message diameterText(double diameter_mm) { return message("Ø{}", Amount(diameter_mm, "mm", 5)); }
 
 }  // namespace
 
@@ -35,28 +36,28 @@ std::optional<HoleSizeFault> holeSizeFault(const Job& job) {
         if (misfit == holes.end()) continue;
         const auto count = std::ranges::count_if(holes, misfitFor(job.drill));
         const double size_mm = misfit->diameter_mm.value_or(0);
-        const std::string remedy =
-            group.source.empty() ? "move such holes to a job of their own"
-                                 : fmt::format(R"(pick these holes from the file by their size ("diameter_mm": {}))",
-                                               formatNumber(size_mm, 6));
-        std::string cause = fmt::format("hole {} of {} is {}, but the drill is {}", misfit - holes.begin() + 1,
-                                        group.source.empty() ? "the list" : printable(group.source),
-                                        diameterText(size_mm), diameterText(job.drill.diameter_mm));
+        const Message remedy = group.source.empty()
+                                   ? "move such holes to a job of their own"
+                                   : message("pick these holes from the file by their size{}",
+                                             OptionName("\"diameter_mm\": " + formatNumber(size_mm, 6)).asAside());
+        Message cause = message("hole {} of {} is {}, but the drill is {}", misfit - holes.begin() + 1,
+                                group.source.empty() ? "the list" : printable(group.source), diameterText(size_mm),
+                                diameterText(job.drill.diameter_mm));
         if (count > 1) cause += fmt::format(", and {} holes in all are not its size", count);
         return HoleSizeFault{i, cause, "Change the drill's diameter, or " + remedy};
     }
     return std::nullopt;
 }
 
-std::vector<std::string> holeSizeNotes(const Job& job) {
-    std::vector<std::string> notes;
+std::vector<Message> holeSizeNotes(const Job& job) {
+    std::vector<Message> notes;
     for (const HoleGroup& group : job.holes) {
         if (!group.picked()) continue;
         std::vector<Hole> misfits;
         std::ranges::copy_if(listedHoles(group), std::back_inserter(misfits), misfitFor(job.drill));
         if (misfits.empty()) continue;
-        notes.push_back(fmt::format("{}: the picked holes include {}, but the drill is {}.", printable(group.source),
-                                    describeSizes(holeSizes(misfits)), diameterText(job.drill.diameter_mm)));
+        notes.push_back(message("{}: the picked holes include {}, but the drill is {}.", printable(group.source),
+                                describeSizes(holeSizes(misfits)), diameterText(job.drill.diameter_mm)));
     }
     return notes;
 }

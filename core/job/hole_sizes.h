@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/job/job.h"
 
 // Holes whose stated size is not the drill's. A job with no drill yet has none.
@@ -12,14 +13,14 @@ namespace swarf {
 
 struct HoleSizeFault {
     std::size_t group = 0;  // from 0
-    std::string cause;      // "hole 2 of the list is Ø5 mm, but the drill is Ø8 mm"
-    std::string remedy;     // for a job file
+    Message cause;          // "hole 2 of the list is Ø5 mm, but the drill is Ø8 mm"
+    Message remedy;         // for a job file
 };
 
 /// Of the first such hole that the user did not pick.
 std::optional<HoleSizeFault> holeSizeFault(const Job& job);
 
 /// One for each group of such holes that the user picked.
-std::vector<std::string> holeSizeNotes(const Job& job);
+std::vector<Message> holeSizeNotes(const Job& job);
 
 }  // namespace swarf

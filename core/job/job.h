@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/holes/hole.h"
 #include "core/machine/machine.h"
 #include "core/machine/move_time.h"
@@ -36,8 +37,8 @@ struct HoleGroup {
     /// Of the drill's tip; for through holes, the thickness. A listed hole with a depth of its own keeps it.
     double depth_mm = 0;
     bool through = false;
-    std::string source = {};              // the file that listed holes were read from
-    std::vector<std::string> notes = {};  // what its reader assumed
+    std::string source = {};          // the file that listed holes were read from
+    std::vector<Message> notes = {};  // what its reader assumed
     /// The file's holes were taken as being of the drill's size, and were not the user's own choice.
     bool matched_to_drill = false;
 

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/job/hole_sizes.h"
 #include "core/job/job.h"
@@ -48,8 +49,8 @@ public:
     }
 
 private:
-    [[noreturn]] void fail(std::string_view key, std::string_view cause) const {
-        reject("{}: {}: {}", job_.file_name, printable(key), cause);
+    [[noreturn]] void fail(std::string_view key, const Message& cause) const {
+        reject("{}: {}", Place(job_.file_name, printable(key)), cause);
     }
 
     void within(std::string_view key, double value, double least, double greatest) const {
@@ -86,12 +87,13 @@ private:
         try {
             holes = groupHoles(group);
         } catch (const InputError& error) {
-            fail(key, error.what());
+            fail(key, messageOf(error));
         }
         const std::string depth_key = key + ".depth_mm";
         for (const Hole& hole : holes) {
             within(depth_key, hole.depth_mm, kLeastLengthMm, kMaxLengthMm);
-            if (job_.short_path && !hole.position) fail(key, R"(has no positions, which "short_path" needs)");
+            if (job_.short_path && !hole.position)
+                fail(key, message("has no positions, which {} needs", OptionName("\"short_path\"")));
         }
     }
 
@@ -132,10 +134,10 @@ private:
                        std::string_view where) const {
         const bool disjoint = range.least > range.greatest;
         if (!disjoint && range.greatest <= kGreatestSetting) return;
-        fail(key, fmt::format("{} it means {} to {}, which is {}", where, formatQuantity(alone.least, unit),
-                              formatQuantity(alone.greatest, unit),
-                              disjoint ? "outside the job's other range; widen one of them, or leave one out"
-                                       : "more than any machine runs; lower it"));
+        fail(key, message("{} it means {} to {}, which is {}", where, Amount(alone.least, unit),
+                          Amount(alone.greatest, unit),
+                          disjoint ? "outside the job's other range; widen one of them, or leave one out"
+                                   : "more than any machine runs; lower it"));
     }
 
     void checkLimits() const {

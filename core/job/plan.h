@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/job/job.h"
 #include "core/job/route.h"
@@ -76,7 +77,7 @@ struct Plan {
     std::uint64_t seed = 1;
     RunTimes run_times;    // never saved, since one seed must give one file
     bool stopped = false;  // before the search was done; every hole is still inside every limit
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// "ra", "covered_feed", and "response" for any further one: as in the plan file.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/job/hole_sizes.h"
 
@@ -57,14 +58,14 @@ void noteCoverage(const Problem& problem, Plan& plan) {
     const auto note = [&](const auto& held, const auto& describe) {
         const auto first = std::ranges::find_if(plan.holes, held);
         if (first == plan.holes.end()) return;
-        plan.notes.push_back(fmt::format("The trials hold back {} of {}: {} may give a faster plan.",
-                                         std::ranges::count_if(plan.holes, held), counted(plan.holes.size(), "hole"),
-                                         describe(*first)));
+        plan.notes.push_back(message("The trials hold back {} of {}: {} may give a faster plan.",
+                                     std::ranges::count_if(plan.holes, held), counted(plan.holes.size(), "hole"),
+                                     describe(*first)));
     };
     note([&](const PlannedHole& hole) { return hole.binding != Binding::Pinned && atCoveredFeed(space, hole.cut); },
          [](const PlannedHole& hole) {
-             return fmt::format("they cover no more than {} at {} rpm. A trial at a higher feed",
-                                formatQuantity(hole.cut.feedMmRev(), "mm/rev", 3), hole.cut.rpm);
+             return message("they cover no more than {} at {} rpm. A trial at a higher feed",
+                            Amount(hole.cut.feedMmRev(), "mm/rev", 3), hole.cut.rpm);
          });
     note([&](const PlannedHole& hole) { return hole.binding != Binding::Pinned && atCoveredSpeed(space, hole.cut); },
          [&](const PlannedHole&) {
@@ -77,9 +78,9 @@ void noteCoverage(const Problem& problem, Plan& plan) {
         };
         if (limit.kind != Binding::CoveredWear || std::ranges::none_of(plan.holes, near_end)) continue;
         plan.notes.push_back(
-            fmt::format("The trials hold back the drill's life: they cover {} up to {}. A trial that wears a drill "
-                        "further may give a faster plan.",
-                        limit.label, formatQuantity(limit.limit, "mm", 3)));
+            message("The trials hold back the drill's life: they cover {} up to {}. A trial that wears a drill "
+                    "further may give a faster plan.",
+                    limit.label, Amount(limit.limit, "mm", 3)));
     }
 }
 
@@ -133,22 +134,23 @@ JobLimits limitsAsHeld(const Problem& problem) {
 }
 
 void noteDefaultWear(const Problem& problem, bool defaults_bind, Plan& plan) {
-    std::vector<std::string> held;
+    std::vector<Message> held;
     for (const Constraint& limit : problem.constraints.all()) {
         if (!limit.by_default) continue;
-        held.push_back(fmt::format("{} {}", printable(limit.label), formatQuantity(limit.limit, "mm", 3)));
+        held.push_back(message("{} {}", printable(limit.label), Amount(limit.limit, "mm", 3)));
     }
     if (held.empty()) return;
     if (defaults_bind) {
         plan.notes.push_back(
-            fmt::format("The job has no wear limit, so the default of {} holds the plan back. Set the limit that suits "
-                        "this drill (limits.wear_mm).",
-                        join(held, " and ")));
+            message("The job has no wear limit, so the default of {} holds the plan back. Set the limit that suits "
+                    "this drill{}.",
+                    join(held, " and "), OptionName("limits.wear_mm").asAside()));
     }
     const ProcessTraits& traits = problem.process.traits();
     if (!traits.unused_wear_names.empty()) {
-        plan.notes.push_back(fmt::format("Nothing holds the {} wear: to follow it, give it a limit (limits.wear_mm).",
-                                         printable(join(traits.unused_wear_names, " or "))));
+        plan.notes.push_back(message("Nothing holds the {} wear: to follow it, give it a limit{}.",
+                                     printable(join(traits.unused_wear_names, " or ")),
+                                     OptionName("limits.wear_mm").asAside()));
     }
 }
 
@@ -162,17 +164,16 @@ void noteAssumptions(const Problem& problem, bool defaults_bind, Plan& plan) {
         plan.notes.emplace_back("The machine's power was not checked, since the process gives no torque.");
     }
     if (!job.idle_s_per_hole && !job.machine) {
-        plan.notes.push_back(
-            plan.times.idle_s == 0
-                ? "No time between holes is counted: the job has no positions and no idle time."
-                : fmt::format("The time between holes assumes rapids of {} mm/min: the job names no machine.",
-                              MachineProfile{}.rapid_mm_min));
+        plan.notes.push_back(plan.times.idle_s == 0
+                                 ? "No time between holes is counted: the job has no positions and no idle time."
+                                 : message("The time between holes assumes rapids of {}: the job names no machine.",
+                                           Amount(MachineProfile{}.rapid_mm_min, "mm/min", 6)));
     }
     for (std::size_t type = 0; problem.partWorn() && type < plan.wear_names.size(); ++type) {
         const auto names_it = [&](const auto& each) { return problem.process.traits().wearIndex(each.first) == type; };
         if (std::ranges::any_of(job.drill.initial_wear_mm, names_it)) continue;
-        plan.notes.push_back(fmt::format("The first drill's {} wear is not given, and is taken to be {}.",
-                                         plan.wear_names[type], formatQuantity(problem.initial_wear[type], "mm", 3)));
+        plan.notes.push_back(message("The first drill's {} wear is not given, and is taken to be {}.",
+                                     plan.wear_names[type], Amount(problem.initial_wear[type], "mm", 3)));
     }
     if (problem.partWorn() && plan.holes.front().new_drill) {
         plan.notes.emplace_back("The part-worn drill is not used: it is changed before the first hole.");

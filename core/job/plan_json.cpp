@@ -233,7 +233,7 @@ Json toJson(const Plan& plan) {
                  {"found_by", plan.found_by},
                  {"seed", plan.seed},
                  {"stopped", plan.stopped},
-                 {"notes", plan.notes},
+                 {"notes", nullptr},
                  {"limits", limitsToJson(plan.limits)},
                  {"wear_names", plan.wear_names},
                  {"outputs", Json::array()},
@@ -248,6 +248,7 @@ Json toJson(const Plan& plan) {
     json["job"] = toJson(plan.job);
     Json& holes = json["holes"];
     for (const PlannedHole& hole : plan.holes) holes.push_back(plannedHoleToJson(hole, plan));
+    saveMessages(json, "notes", plan.notes);
     json["checksum"] = checksumOf(json);
     return json;
 }
@@ -274,7 +275,7 @@ SavedPlan savedPlanFromJson(const JsonView& json) {
     plan.seed =
         seed.json().is_number_unsigned() ? seed.json().get<std::uint64_t>() : seed.integer(0, std::int64_t{1} << 53U);
     plan.stopped = json["stopped"].flag();
-    plan.notes = json["notes"].texts();
+    plan.notes = savedMessages(json, "notes");
     const bool edited = wasEdited(json, plan);
     return {std::move(plan), edited};
 }

@@ -4,13 +4,14 @@
 #include <cmath>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf {
 namespace {
 
-std::string describeRange(SettingRange range) {
-    return fmt::format("{} to {}", formatNumber(range.least, 6), formatNumber(range.greatest, 6));
+Message describeRange(SettingRange range, std::string_view unit = {}) {
+    return amountRange(range.least, range.greatest, unit, 6);
 }
 
 /// The job's speeds that its machine has too, or those of whichever is geared.
@@ -22,7 +23,8 @@ std::vector<double> gearedSpeeds(const Job& job) {
         if (machine.empty() || std::ranges::find(machine, step) != machine.end()) steps.push_back(std::round(step));
     }
     if (steps.empty() && !job.rpm_steps.empty()) {
-        reject("{}: rpm_steps: the machine has none of these speeds; leave them out to use its own", job.file_name);
+        reject("{}: the machine has none of these speeds; leave them out to use its own",
+               Place(job.file_name, "rpm_steps"));
     }
     std::ranges::sort(steps);
     steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
@@ -50,40 +52,41 @@ SettingSpace::SettingSpace(const Job& job, std::optional<CoveredRegion> covered)
     rpm_ = {std::ceil(std::max(rpm.least, machine.least_rpm.value_or(1))),
             std::floor(std::min(rpm.greatest, machine.greatest_rpm.value_or(rpm.greatest)))};
     if (rpm_.least > rpm_.greatest) {
-        reject("{}: {}: {}{} holds no whole speed{}; widen it", job.file_name, rpm_key, describeRange(rpm),
+        reject("{}: {}{} holds no whole speed{}; widen it", Place(job.file_name, rpm_key), describeRange(rpm),
                job.vc_m_min ? " rpm" : "", on_machine);
     }
     const double greatest_feed = feeds.greatest;
     feeds_ = {std::max(feedStep(), roundedUp(feeds.least)),
               roundedDown(std::min(greatest_feed, machine.greatest_feed_mm_min.value_or(greatest_feed)))};
     if (feeds_.least > feeds_.greatest) {
-        reject("{}: {}: {}{} holds no feed in steps of {} mm/min{}; widen it", job.file_name,
-               feed_mm_rev_ ? "feed_mm_rev" : "feed_mm_min", describeRange(feeds), feed_mm_rev_ ? " mm/min" : "",
-               feedStep(), on_machine);
+        reject("{}: {} holds no feed in steps of {}{}; widen it",
+               Place(job.file_name, feed_mm_rev_ ? "feed_mm_rev" : "feed_mm_min"), describeRange(feeds, "mm/min"),
+               Amount(feedStep(), "mm/min", 6), on_machine);
     }
     if (geared()) {
         std::erase_if(steps_, [&](double step) { return step < rpm_.least || step > rpm_.greatest; });
         if (steps_.empty()) {
-            reject("{}: rpm_steps: no speed of the spindle is within {} rpm; widen \"{}\"", job.file_name,
-                   describeRange(rpm_), rpm_key);
+            reject("{}: no speed of the spindle is within {} rpm; widen \"{}\"", Place(job.file_name, "rpm_steps"),
+                   describeRange(rpm_), OptionName(rpm_key));
         }
         rpm_ = {steps_.front(), steps_.back()};
         usable_rpm_ = steps_;
     }
     if (feed_mm_rev_ && !keepUsableSpeeds()) {
-        reject("{}: feed_mm_rev: at no speed of the job does {} mm/rev give a feed in steps of {} mm/min{}; widen it",
-               job.file_name, describeRange(*feed_mm_rev_), feedStep(), on_machine);
+        reject("{}: at no speed of the job does {} give a feed in steps of {}{}; widen it",
+               Place(job.file_name, "feed_mm_rev"), describeRange(*feed_mm_rev_, "mm/rev"),
+               Amount(feedStep(), "mm/min", 6), on_machine);
     }
     job_rpm_ = rpm_;
     covered_ = std::move(covered);
     if (covered_ && !keepUsableSpeeds()) {
-        throw InfeasibleError(fmt::format(
-            "{}: no speed and feed of the job ({} rpm, {} mm/min{}) is among those that the trials cover ({} rpm, {} "
-            "mm/rev). Move the job's ranges there, or run a trial inside them.",
-            job.file_name, describeRange(rpm_), describeRange(feeds_),
-            feed_mm_rev_ ? ", " + describeRange(*feed_mm_rev_) + " mm/rev" : "",
-            describeRange({covered_->rpm().least, covered_->rpm().greatest}),
-            describeRange({covered_->feedMmRev().least, covered_->feedMmRev().greatest})));
+        throw InfeasibleError(
+            message("{}: no speed and feed of the job ({} rpm, {}{}) is among those that the trials cover ({} rpm, "
+                    "{}). Move the job's ranges there, or run a trial inside them.",
+                    Place(job.file_name), describeRange(rpm_), describeRange(feeds_, "mm/min"),
+                    feed_mm_rev_ ? ", " + describeRange(*feed_mm_rev_, "mm/rev") : "",
+                    describeRange({covered_->rpm().least, covered_->rpm().greatest}),
+                    describeRange({covered_->feedMmRev().least, covered_->feedMmRev().greatest}, "mm/rev")));
     }
 }
 
@@ -139,13 +142,13 @@ Cut SettingSpace::nearest(Cut cut) const {
     return {rpm, std::clamp(roundedDown(cut.feed_mm_min), feeds.least, feeds.greatest)};
 }
 
-std::string SettingSpace::fault(Cut cut) const {
+Message SettingSpace::fault(Cut cut) const {
     const Cut allowed = nearest(cut);
     if (allowed == cut) return {};
     const bool untried = covered_ && !covered_->covers(cut.rpm, cut.feed_mm_min);
-    return fmt::format("{} rpm at {} mm/min is outside what {}; the nearest inside is {} rpm at {} mm/min", cut.rpm,
-                       cut.feed_mm_min, untried ? "the trials cover" : "the job and the machine allow", allowed.rpm,
-                       allowed.feed_mm_min);
+    return message("{} rpm at {} is outside what {}; the nearest inside is {} rpm at {}", cut.rpm,
+                   Amount(cut.feed_mm_min, "mm/min", 6), untried ? "the trials cover" : "the job and the machine allow",
+                   allowed.rpm, Amount(allowed.feed_mm_min, "mm/min", 6));
 }
 
 Cut SettingSpace::at(double rpm_share, double feed_share) const {

@@ -41,7 +41,7 @@ public:
     /// speed that suits it. Nothing if the job has no such range.
     std::optional<Cut> nearestWithFeed(double feed_mm_min) const;
     /// Why a rounded cut is not allowed, with the nearest that is. Empty if it is allowed.
-    std::string fault(Cut cut) const;
+    Message fault(Cut cut) const;
     /// From shares of the ranges, each 0 to 1.
     Cut at(double rpm_share, double feed_share) const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/job/hole_problem.h"
 
@@ -64,7 +65,7 @@ PinCheck checkPin(const Plan& plan, const Process& process, std::size_t number, 
         const PlannedHole& later = plan.holes[i];
         wear = process.advance(wear, later.cut, later.depth_mm);
         if (constraints.usage(wear, later.cut).allowed()) continue;
-        check.later_fault = fmt::format("at hole {}, {}", later.number, constraints.fault(wear, later.cut));
+        check.later_fault = message("at hole {}, {}", later.number, constraints.fault(wear, later.cut));
         break;
     }
     return check;

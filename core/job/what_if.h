@@ -12,9 +12,9 @@ struct PinCheck {
     Cut cut;                         // rounded as it would be exported
     ProcessOutputs expected, bound;  // of the pinned hole
     /// What is wrong with the hole itself, at the wear that the plan brings to it. Empty if nothing is.
-    std::string fault;
+    Message fault;
     /// A later hole of the same drill that would pass a limit unless the job is planned again. Empty if none.
-    std::string later_fault;
+    Message later_fault;
     double added_s = 0;  // to the plan's time; below 0 if it is faster
 };
 

@@ -8,6 +8,7 @@
 
 #include "core/base/files.h"
 #include "core/base/json_words.h"
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/data/edited_json.h"
 #include "core/machine/shop_blocks.h"
@@ -19,15 +20,16 @@ struct MachineNumber {
     const char* key;
     double MachineProfile::*value;
     double least, greatest;
+    const char* unit;
 };
 
 constexpr std::array kMachineNumbers{
-    MachineNumber{"rapid_mm_min", &MachineProfile::rapid_mm_min, 1, 1e6},
-    MachineNumber{"overhead_s_per_hole", &MachineProfile::overhead_s_per_hole, 0, 3600},
-    MachineNumber{"spindle_dwell_s", &MachineProfile::spindle_dwell_s, 0, 600},
-    MachineNumber{"retract_mm", &MachineProfile::retract_mm, 0.01, 1e4},
-    MachineNumber{"clearance_mm", &MachineProfile::clearance_mm, 0.01, 1e4},
-    MachineNumber{"safe_mm", &MachineProfile::safe_mm, 0.01, 1e4},
+    MachineNumber{"rapid_mm_min", &MachineProfile::rapid_mm_min, 1, 1e6, "mm/min"},
+    MachineNumber{"overhead_s_per_hole", &MachineProfile::overhead_s_per_hole, 0, 3600, "s"},
+    MachineNumber{"spindle_dwell_s", &MachineProfile::spindle_dwell_s, 0, 600, "s"},
+    MachineNumber{"retract_mm", &MachineProfile::retract_mm, 0.01, 1e4, "mm"},
+    MachineNumber{"clearance_mm", &MachineProfile::clearance_mm, 0.01, 1e4, "mm"},
+    MachineNumber{"safe_mm", &MachineProfile::safe_mm, 0.01, 1e4, "mm"},
 };
 
 struct MachineLimit {
@@ -46,36 +48,44 @@ constexpr std::array kMachineLimits{
 constexpr int kLargestMagazine = 9999;
 
 /// What is wrong with the profile, or nothing.
-std::string machineFault(const MachineProfile& machine) {
+Message machineFault(const MachineProfile& machine) {
     if (std::ranges::count(controlNames(), machine.control) == 0) {
         return fmt::format("control must be one of {}, not {}", join(controlNames()), inQuotes(machine.control));
     }
     for (const MachineNumber& field : kMachineNumbers) {
         const double value = machine.*field.value;
         if (value >= field.least && value <= field.greatest) continue;
-        return fmt::format("{} must be from {} to {}, not {}", field.key, field.least, field.greatest, value);
+        const auto bare = [&field](double number) { return Amount(number, field.unit, 8).withoutUnit(); };
+        return message("{} must be from {} to {}, not {}", OptionName(field.key), bare(field.least),
+                       bare(field.greatest), bare(value));
     }
     for (const MachineLimit& field : kMachineLimits) {
         const double value = (machine.*field.value).value_or(1);
-        if (!std::isfinite(value) || value <= 0) return fmt::format("{} must be above 0, not {}", field.key, value);
+        if (!std::isfinite(value) || value <= 0)
+            return message("{} must be above 0, not {}", OptionName(field.key), value);
     }
     const double least = machine.least_rpm.value_or(0);
     const double greatest = machine.greatest_rpm.value_or(HUGE_VAL);
-    if (least > greatest) return fmt::format("least_rpm ({}) is above greatest_rpm ({})", least, greatest);
+    if (least > greatest)
+        return message("{} ({}) is above {} ({})", OptionName("least_rpm"), least, OptionName("greatest_rpm"),
+                       greatest);
     for (const double step : machine.rpm_steps) {
         if (step > 0 && step >= least && step <= greatest) continue;
-        return fmt::format("rpm_steps has {}, which is outside the spindle's range", step);
+        return message("{} has {}, which is outside the spindle's range", OptionName("rpm_steps"), step);
     }
+    const auto height = [](double mm) { return Amount(mm, "mm", 8).withoutUnit(); };
     if (machine.clearance_mm < machine.retract_mm) {
-        return fmt::format("clearance_mm ({}) is below retract_mm ({}): raise it", machine.clearance_mm,
-                           machine.retract_mm);
+        return message("{} ({}) is below {} ({}): raise it", OptionName("clearance_mm"), height(machine.clearance_mm),
+                       OptionName("retract_mm"), height(machine.retract_mm));
     }
     if (machine.safe_mm < machine.clearance_mm) {
-        return fmt::format("safe_mm ({}) is below clearance_mm ({}): raise it", machine.safe_mm, machine.clearance_mm);
+        return message("{} ({}) is below {} ({}): raise it", OptionName("safe_mm"), height(machine.safe_mm),
+                       OptionName("clearance_mm"), height(machine.clearance_mm));
     }
-    if (machine.work_offset < 54 || machine.work_offset > 59) return "work_offset must be one of G54 to G59";
+    if (machine.work_offset < 54 || machine.work_offset > 59)
+        return message("{} must be one of G54 to G59", OptionName("work_offset"));
     if (const int size = machine.magazine_size.value_or(1); size < 1 || size > kLargestMagazine) {
-        return fmt::format("magazine_size must be from 1 to {}, not {}", kLargestMagazine, size);
+        return message("{} must be from 1 to {}, not {}", OptionName("magazine_size"), kLargestMagazine, size);
     }
     return shopTextFault(machine);
 }
@@ -103,7 +113,7 @@ const std::vector<std::string>& coolantNames() {
 }
 
 void checkMachine(const MachineProfile& machine) {
-    if (const std::string fault = machineFault(machine); !fault.empty()) reject("machine profile: {}", fault);
+    if (const Message fault = machineFault(machine); !fault.empty()) reject("machine profile: {}", fault);
 }
 
 Json toJson(const MachineProfile& machine) {
@@ -173,7 +183,7 @@ MachineProfile machineFromJson(const JsonView& json) {
         machine.magazine_size = static_cast<int>(size->integer(1, kLargestMagazine));
     }
     machine.closing_percent = json.flagOr("closing_percent", true);
-    if (const std::string fault = machineFault(machine); !fault.empty()) json.fail(fault);
+    if (const Message fault = machineFault(machine); !fault.empty()) json.fail(fault);
     return machine;
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/base/lines.h"
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/gcode/block.h"
 
@@ -97,7 +98,7 @@ bool ShopBlockCheck::hasCode(char letter, std::initializer_list<double> values) 
     });
 }
 
-std::string ShopBlockCheck::lineFault(std::string_view line) {
+Message ShopBlockCheck::lineFault(std::string_view line) {
     const bool iso = speaksIso(machine_.control);
     if (iso && !commentsBalance(line)) return "a comment's brackets are nested or not closed";
     code_ = shopCode(line, machine_.control);
@@ -110,10 +111,10 @@ std::string ShopBlockCheck::lineFault(std::string_view line) {
         return "it may be skipped (/), and what follows would then differ";
     }
     if (!iso) {
-        const std::string fault = machine_.control == "siemens" ? siemensFault() : heidenhainFault(line);
+        const Message fault = machine_.control == "siemens" ? siemensFault() : heidenhainFault(line);
         return fault.empty() ? machineCodeFault() : fault;
     }
-    std::string fault = isoSyntaxFault(line);
+    Message fault = isoSyntaxFault(line);
     if (fault.empty() && machine_.control == "grbl") fault = grblFault();
     if (!fault.empty() || hasCode('G', {65})) return fault;  // the letters of a macro call are its arguments
     fault = isoCodeFault();
@@ -121,7 +122,7 @@ std::string ShopBlockCheck::lineFault(std::string_view line) {
     return fault.empty() ? isoMoveFault() : fault;
 }
 
-std::string ShopBlockCheck::isoSyntaxFault(std::string_view line) {
+Message ShopBlockCheck::isoSyntaxFault(std::string_view line) {
     using enum gcode::Syntax;
     gcode::Block block;
     gcode::parseBlock(line, block);
@@ -140,7 +141,7 @@ std::string ShopBlockCheck::isoSyntaxFault(std::string_view line) {
     return {};
 }
 
-std::string ShopBlockCheck::grblFault() const {
+Message ShopBlockCheck::grblFault() const {
     for (const ShopWord& word : words_) {
         const auto among = [&](const auto& codes) { return std::ranges::count(codes, word.value) != 0; };
         bool known = std::string_view("FIJKLPRSTXYZ").find(word.letter) != std::string_view::npos;
@@ -151,7 +152,7 @@ std::string ShopBlockCheck::grblFault() const {
     return {};
 }
 
-std::string ShopBlockCheck::isoCodeFault() const {
+Message ShopBlockCheck::isoCodeFault() const {
     const bool inch = machine_.units == UnitSystem::Inch;
     if (hasCode('G', {inch ? 21.0 : 20.0, 70, 71})) {
         return fmt::format("it changes the unit, but the profile's programs are in {}", inch ? "inches" : "mm");
@@ -169,7 +170,7 @@ std::string ShopBlockCheck::isoCodeFault() const {
     return {};
 }
 
-std::string ShopBlockCheck::isoMoveFault() {
+Message ShopBlockCheck::isoMoveFault() {
     if (hasCode('G', {90, 91})) incremental_ = hasCode('G', {91});
     if (hasCode('G', {0, 1, 80})) has_motion_mode_ = !hasCode('G', {80});
     const auto any_axis = [&](const auto& holds) {
@@ -203,7 +204,7 @@ std::string ShopBlockCheck::isoMoveFault() {
     return place_ == Place::Home ? "the way home must be in machine coordinates: use G53, G28 or G30" : "";
 }
 
-std::string ShopBlockCheck::siemensFault() {
+Message ShopBlockCheck::siemensFault() {
     if (says("GOTO") || code_.ends_with(':')) return kShopJump;
     if (has("N")) return "N numbers mark the drills' sections: leave it out";
     if (hasCode('G', {70, 71, 700, 710})) return "it sets the unit, which Swarf does";
@@ -220,7 +221,7 @@ std::string ShopBlockCheck::siemensFault() {
     return fmt::format("{}: use SUPA or G75", kMovesInWork);
 }
 
-std::string ShopBlockCheck::heidenhainFault(std::string_view line) {
+Message ShopBlockCheck::heidenhainFault(std::string_view line) {
     const bool continues = std::exchange(continued_, line.ends_with('~'));
     if (continues) return {};
     if (!line.empty() && isAsciiDigit(line.front())) return "Swarf numbers the blocks: leave the number out";
@@ -238,16 +239,17 @@ std::string ShopBlockCheck::heidenhainFault(std::string_view line) {
     return fmt::format("{}: use M91 or M140", kMovesInWork);
 }
 
-std::string ShopBlockCheck::machineCodeFault() {
+Message ShopBlockCheck::machineCodeFault() {
     if (hasCode('M', {3, 4, 13, 14})) return "it starts the spindle, which Swarf does at the planned speed";
     if (hasCode('M', {99})) return "M99 would run the program again, with worn drills";
     if (place_ == Place::Home && (has("T") || hasCode('M', {0, 1, 6}) || says("TOOL CALL") || code_ == "STOP")) {
-        return "the way home may not stop or change tools: put that in change_block";
+        return message("the way home may not stop or change tools: put that in {}", OptionName("change_block"));
     }
     for (const ShopWord& word : words_) {
         if (word.letter == 'T') selected_tool_ = word.value;
         if (word.letter == 'M' && std::isnan(word.value)) return "an M code must be a plain number";
-        if (word.endsProgram() && place_ != Place::End) return "only end_block may end the program";
+        if (word.endsProgram() && place_ != Place::End)
+            return message("only {} may end the program", OptionName("end_block"));
         ended_ = ended_ || word.endsProgram();
         // Makers change tools by M6, M16, G100 or codes of their own above these.
         may_change_ = may_change_ || (word.letter == 'M' && (word.value == 6 || word.value == 16 || word.value > 30)) ||
@@ -264,7 +266,7 @@ std::string ShopBlockCheck::takeMachineMove() {
     return {};
 }
 
-std::string ShopBlockCheck::wholeFault() const {
+Message ShopBlockCheck::wholeFault() const {
     if (continued_) return "its last line ends with ~, and would run on into the program";
     if (place_ == Place::Home && !z_home_ && !calls_) return "it must send Z home";
     if (place_ != Place::Change || machine_.control == "grbl") return {};

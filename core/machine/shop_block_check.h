@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/machine/machine.h"
 
 namespace swarf {
@@ -31,21 +32,21 @@ public:
     ShopBlockCheck(const MachineProfile& machine, Place place) : machine_(machine), place_(place) {}
 
     /// Each gives the cause and its remedy, or nothing.
-    std::string lineFault(std::string_view line);
-    std::string wholeFault() const;
+    Message lineFault(std::string_view line);
+    Message wholeFault() const;
 
 private:
     bool has(std::string_view letters) const;
     bool hasCode(char letter, std::initializer_list<double> values) const;
     bool says(std::string_view text) const { return code_.find(text) != std::string::npos; }
 
-    std::string isoSyntaxFault(std::string_view line);
-    std::string isoCodeFault() const;
-    std::string grblFault() const;
-    std::string isoMoveFault();
-    std::string siemensFault();
-    std::string heidenhainFault(std::string_view line);
-    std::string machineCodeFault();
+    Message isoSyntaxFault(std::string_view line);
+    Message isoCodeFault() const;
+    Message grblFault() const;
+    Message isoMoveFault();
+    Message siemensFault();
+    Message heidenhainFault(std::string_view line);
+    Message machineCodeFault();
     std::string takeMachineMove();
 
     const MachineProfile& machine_;

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/json_words.h"
 #include "core/base/lines.h"
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/machine/shop_block_check.h"
 
@@ -38,19 +39,19 @@ std::string shopCharacterFault(std::string_view line, std::string_view control) 
     return {};
 }
 
-std::string shopBlockFault(const MachineProfile& machine, const ShopText& field, ShopBlockCheck::Place place) {
+Message shopBlockFault(const MachineProfile& machine, const ShopText& field, ShopBlockCheck::Place place) {
     ShopBlockCheck check(machine, place);
     for (LineCursor cursor(machine.*field.value); cursor.next();) {
         if (cursor.number() > kMostShopLines) {
-            return fmt::format("{}: has more than {} lines: put them in a macro", field.key, kMostShopLines);
+            return message("{}: has more than {} lines: put them in a macro", OptionName(field.key), kMostShopLines);
         }
         const std::string line = withTool(cursor.line(), ShopBlockCheck::kTool);
-        std::string fault = shopCharacterFault(line, machine.control);
+        Message fault = shopCharacterFault(line, machine.control);
         if (fault.empty()) fault = check.lineFault(line);
-        if (!fault.empty()) return fmt::format("{}: line {}: {}", field.key, cursor.number(), fault);
+        if (!fault.empty()) return message("{}: line {}: {}", OptionName(field.key), cursor.number(), fault);
     }
-    const std::string fault = (machine.*field.value).empty() ? "" : check.wholeFault();
-    return fault.empty() ? fault : fmt::format("{}: {}", field.key, fault);
+    const Message fault = (machine.*field.value).empty() ? "" : check.wholeFault();
+    return fault.empty() ? fault : message("{}: {}", OptionName(field.key), fault);
 }
 
 /// Nothing unless the text is only M codes.
@@ -66,34 +67,35 @@ std::optional<std::vector<int>> parseCoolantCodes(std::string_view codes) {
     return numbers;
 }
 
-std::string coolantCodesFault(const MachineProfile& machine, const ShopText& field) {
+Message coolantCodesFault(const MachineProfile& machine, const ShopText& field) {
     const std::string& text = machine.*field.value;
     const std::optional<std::vector<int>> codes = parseCoolantCodes(text);
     if (!codes || codes->size() > kMostCoolantCodes || (codes->empty() && !text.empty())) {
-        return fmt::format("{}: must be up to {} M codes, such as M8 M51, not {}", field.key, kMostCoolantCodes,
-                           inQuotes(text));
+        return message("{}: must be up to {} M codes, such as M8 M51, not {}", OptionName(field.key), kMostCoolantCodes,
+                       inQuotes(text));
     }
     const bool on = field.value == &MachineProfile::coolant_on;
     for (const int code : *codes) {
         if (std::ranges::count(kNotCoolantCodes, code) != 0) {
-            return fmt::format("{}: M{} is no coolant code", field.key, code);
+            return message("{}: M{} is no coolant code", OptionName(field.key), code);
         }
         if (on ? code == 9 : code == 7 || code == 8) {
-            return fmt::format("{}: M{} turns the coolant {}", field.key, code, on ? "off" : "on");
+            return message("{}: M{} turns the coolant {}", OptionName(field.key), code, on ? "off" : "on");
         }
         if (machine.control == "grbl" && (code < 7 || code > 9)) {
-            return fmt::format("{}: Grbl has no M{}", field.key, code);
+            return message("{}: Grbl has no M{}", OptionName(field.key), code);
         }
     }
     return {};
 }
 
-std::string coolantPairFault(const MachineProfile& machine) {
+Message coolantPairFault(const MachineProfile& machine) {
     const std::vector<int> off = coolantCodeNumbers(machine.coolant_off);
     for (const int code : coolantCodeNumbers(machine.coolant_on)) {
-        if (std::ranges::count(off, code) != 0) return fmt::format("coolant_off: M{} is in coolant_on too", code);
+        if (std::ranges::count(off, code) != 0)
+            return message("{}: M{} is in {} too", OptionName("coolant_off"), code, OptionName("coolant_on"));
         if (off.empty() && code != 7 && code != 8) {
-            return fmt::format("coolant_off: is needed, since M9 may not turn off M{}", code);
+            return message("{}: is needed, since M9 may not turn off M{}", OptionName("coolant_off"), code);
         }
     }
     return {};
@@ -111,12 +113,12 @@ bool holdsLengths(std::string_view block, std::string_view control) {
 
 }  // namespace
 
-std::string shopTextFault(const MachineProfile& machine) {
+Message shopTextFault(const MachineProfile& machine) {
     using enum ShopBlockCheck::Place;
     const auto& [start, home, change, end, coolant_on, coolant_off] = kShopTexts;
-    for (const std::string& fault : {shopBlockFault(machine, start, Start), shopBlockFault(machine, home, Home),
-                                     shopBlockFault(machine, change, Change), shopBlockFault(machine, end, End),
-                                     coolantCodesFault(machine, coolant_on), coolantCodesFault(machine, coolant_off)}) {
+    for (const Message& fault : {shopBlockFault(machine, start, Start), shopBlockFault(machine, home, Home),
+                                 shopBlockFault(machine, change, Change), shopBlockFault(machine, end, End),
+                                 coolantCodesFault(machine, coolant_on), coolantCodesFault(machine, coolant_off)}) {
         if (!fault.empty()) return fault;
     }
     return coolantPairFault(machine);
@@ -151,7 +153,7 @@ MachineProfile retargeted(MachineProfile machine, std::string_view control, Unit
             reject(
                 "the machine profile's {} has lengths in {}, which would be read as {}: use a profile whose units "
                 "are {}",
-                field.key, lengthUnitsName(machine.units), lengthUnitsName(units), lengthUnitsName(units));
+                OptionName(field.key), lengthUnitsName(machine.units), lengthUnitsName(units), lengthUnitsName(units));
         }
     }
     machine.control = control;

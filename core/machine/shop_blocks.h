@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/machine/machine.h"
 
 // The lines and coolant codes that a shop gives in its machine profile, and the checks that they must pass.
@@ -22,7 +23,7 @@ inline constexpr std::array kShopTexts{
 };
 
 /// What is wrong with them, as "change_block: line 2: cause", or nothing.
-std::string shopTextFault(const MachineProfile& machine);
+Message shopTextFault(const MachineProfile& machine);
 
 /// The lines to write: trimmed, with no empty ones, and with the number in place of `{tool}`.
 std::vector<std::string> shopLines(std::string_view block, int tool);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/models/scaling.h"
 #include "core/models/training_rows.h"
@@ -45,12 +46,12 @@ private:
     Matrix scaled_, products_;
 };
 
-std::string constantText(const ModelInput& input) {
-    return fmt::format("{} is constant, {} in every row", inQuotes(input.name),
-                       input.isCategorical() ? inQuotes(input.levels[0]) : formatQuantity(input.least, input.unit));
+Message constantText(const ModelInput& input) {
+    return message("{} is constant, {} in every row", inQuotes(input.name),
+                   input.isCategorical() ? Message(inQuotes(input.levels[0])) : Amount(input.least, input.unit));
 }
 
-void noteLevelsAlike(const ModelInput& input, std::vector<std::string>& notes) {
+void noteLevelsAlike(const ModelInput& input, std::vector<Message>& notes) {
     for (std::size_t a = 0; a < input.levels.size(); ++a) {
         for (std::size_t b = 0; b < a; ++b) {
             if (!equalsIgnoringCase(input.levels[a], input.levels[b])) continue;
@@ -66,7 +67,7 @@ void reviewInputs(Selection& selection) {
     const std::vector<ModelInput>& inputs = selection.inputs;
     const ColumnLikeness likeness(selection);
     const auto name = [&](std::size_t j) { return inQuotes(inputs[j].header()); };
-    std::vector<std::string>& notes = selection.notes;
+    std::vector<Message>& notes = selection.notes;
     std::size_t tied_notes = 0;
     for (std::size_t j = 0; j < inputs.size(); ++j) {
         if (inputs[j].least == inputs[j].greatest) {

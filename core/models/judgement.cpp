@@ -118,24 +118,21 @@ Judgement judge(const Dataset& data, const std::vector<Fold>& folds, const std::
     return {std::move(validation), Calibration::of(std::move(standard_scores), freedom)};
 }
 
-std::string verdictOn(const ModelVariable& target, const std::optional<ModelValidation>& validation,
-                      std::string_view shown_unit) {
+Message verdictOn(const ModelVariable& target, const std::optional<ModelValidation>& validation) {
     if (!validation) return "Not validated: nothing is known of its error on new trials.";
     const HeldOutScores& scores = validation->scores;
     const auto within = [&](double rmse) {
-        const double bound = std::max(2 * rmse, 1e-6 * scores.baseline_rmse);
-        const std::optional<double> factor = unitFactor(target.unit, shown_unit);
-        return "±" + formatQuantity(bound * factor.value_or(1), factor ? shown_unit : target.unit, 2);
+        return message("±{}", Amount(std::max(2 * rmse, 1e-6 * scores.baseline_rmse), target.unit, 2));
     };
     if (scores.useful) {
-        return fmt::format("Predicts {} to about {}, 19 times in 20; the average alone gives {}.", target.name,
-                           within(scores.rmse), within(scores.baseline_rmse));
+        return message("Predicts {} to about {}, 19 times in 20; the average alone gives {}.", target.name,
+                       within(scores.rmse), within(scores.baseline_rmse));
     }
     if (validation->groups < kLeastGroupsToCondemn)
         return "Too few different trials to tell if it beats the average: do not plan with this.";
     if (scores.q2 < 0.1) return "No better than the average: do not plan with this.";
-    return fmt::format("Not clearly better than the average ({} against {}): do not plan with this.",
-                       within(scores.rmse), within(scores.baseline_rmse));
+    return message("Not clearly better than the average ({} against {}): do not plan with this.", within(scores.rmse),
+                   within(scores.baseline_rmse));
 }
 
 }  // namespace swarf::models

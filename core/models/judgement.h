@@ -21,7 +21,6 @@ struct Judgement {
 Judgement judge(const Dataset& data, const std::vector<Fold>& folds, const std::vector<RegressorEstimate>& held_out,
                 const std::string& group_name);
 
-std::string verdictOn(const ModelVariable& target, const std::optional<ModelValidation>& validation,
-                      std::string_view shown_unit);
+Message verdictOn(const ModelVariable& target, const std::optional<ModelValidation>& validation);
 
 }  // namespace swarf::models

@@ -183,17 +183,19 @@ FitRequest fitRequestFromJson(const JsonView& json) {
 
 Json toJson(const TrainedModel& model) {
     const TrainedModel::Parts& parts = model.parts();
-    return {{"swarf", "model"},
-            {"format", kModelFormat},
-            {"request", toJson(parts.request)},
-            {"target", {{"name", parts.target.name}, {"unit", parts.target.unit}}},
-            {"inputs", inputsToJson(parts.inputs)},
-            {"notes", parts.notes},
-            {"validation", parts.validation ? validationToJson(*parts.validation) : Json()},
-            {"calibration", parts.calibration.toJson()},
-            {"training", trainingToJson(parts.training)},
-            {"columns", parts.encoding.toJson()},
-            {"regressor", toJson(*parts.regressor)}};
+    Json json{{"swarf", "model"},
+              {"format", kModelFormat},
+              {"request", toJson(parts.request)},
+              {"target", {{"name", parts.target.name}, {"unit", parts.target.unit}}},
+              {"inputs", inputsToJson(parts.inputs)},
+              {"notes", nullptr},
+              {"validation", parts.validation ? validationToJson(*parts.validation) : Json()},
+              {"calibration", parts.calibration.toJson()},
+              {"training", trainingToJson(parts.training)},
+              {"columns", parts.encoding.toJson()},
+              {"regressor", toJson(*parts.regressor)}};
+    saveMessages(json, "notes", parts.notes);
+    return json;
 }
 
 TrainedModel modelFromJson(const JsonView& json) {
@@ -206,7 +208,7 @@ TrainedModel modelFromJson(const JsonView& json) {
     parts->request = fitRequestFromJson(json["request"]);
     parts->target = {json["target"]["name"].text(), json["target"]["unit"].text()};
     parts->inputs = inputsFromJson(json["inputs"]);
-    parts->notes = json["notes"].texts();
+    parts->notes = savedMessages(json, "notes");
     parts->training = trainingFromJson(json["training"], parts->inputs);
     if (const auto validation = json.find("validation"))
         parts->validation = validationFromJson(*validation, parts->training);

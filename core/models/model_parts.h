@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/models/calibration.h"
 #include "core/models/input_encoding.h"
 #include "core/models/trained_model.h"
@@ -16,7 +17,7 @@ struct TrainedModel::Parts {
     ModelVariable target;
     std::vector<ModelInput> inputs;
     TrainingRows training;
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
     models::InputEncoding encoding;
     models::TriedRegion region;
     RegressorPtr regressor;

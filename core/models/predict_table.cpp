@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/models/model_parts.h"
@@ -25,7 +26,7 @@ const Column& columnForInput(const Table& table, const ModelInput& input) {
 }
 
 std::vector<double> numbersForInput(const Table& table, const Column& column, const ModelInput& input,
-                                    std::vector<std::string>& notes) {
+                                    std::vector<Message>& notes) {
     std::vector<double> values = table.numbersOf(column);
     if (column.unit == input.unit) return values;
     if (column.unit.empty()) {
@@ -45,7 +46,7 @@ std::vector<double> numbersForInput(const Table& table, const Column& column, co
     return values;
 }
 
-std::vector<double> levelsForInput(const Column& column, const ModelInput& input, std::vector<std::string>& notes) {
+std::vector<double> levelsForInput(const Column& column, const ModelInput& input, std::vector<Message>& notes) {
     std::vector<double> values(column.numbers.size(), kMissing);
     models::Indices unknown;
     for (std::size_t row = 0; row < values.size(); ++row) {
@@ -107,7 +108,8 @@ TablePredictions predictTable(const TrainedModel& model, const Table& table) {
     const std::vector<Prediction> predictions = model.predict(points.pickRows(usable));
     for (std::size_t k = 0; k < usable.size(); ++k) {
         result.rows[usable[k]] = predictions[k];
-        if (predictions[k].extrapolated) result.remarks[usable[k]] = model.extrapolationCause(points.row(usable[k]));
+        if (predictions[k].extrapolated)
+            result.remarks[usable[k]] = model.extrapolationCause(points.row(usable[k])).text();
     }
     return result;
 }

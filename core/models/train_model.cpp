@@ -73,7 +73,7 @@ TrainedModel trainModel(const Table& table, const FitRequest& request, const Pro
     try {
         return trainOnSelection(selection, request, progress);
     } catch (const InputError& error) {
-        reject("{}: {}", table.name, error.what());
+        reject("{}: {}", table.name, messageOf(error));
     }
 }
 
@@ -91,7 +91,7 @@ std::vector<KindComparison> compareKinds(const Table& table, const FitRequest& r
         try {
             entry.model = trainOnSelection(selection, each, progress.part(done / count, (done + 1) / count));
         } catch (const InputError& error) {
-            entry.refusal = error.what();
+            entry.refusal = messageOf(error);
         }
     }
     std::ranges::stable_sort(all, {}, [](const KindComparison& entry) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/models/cross_validation.h"
@@ -38,13 +39,11 @@ const ModelVariable& TrainedModel::target() const { return parts_->target; }
 const std::vector<ModelInput>& TrainedModel::inputs() const { return parts_->inputs; }
 const TrainingRows& TrainedModel::training() const { return parts_->training; }
 const std::optional<ModelValidation>& TrainedModel::validation() const { return parts_->validation; }
-const std::vector<std::string>& TrainedModel::notes() const { return parts_->notes; }
+const std::vector<Message>& TrainedModel::notes() const { return parts_->notes; }
 std::string TrainedModel::kind() const { return std::string(parts_->regressor->kind()); }
 std::string TrainedModel::label() const { return parts_->regressor->label(); }
 
-std::string TrainedModel::verdict(std::string_view shown_unit) const {
-    return models::verdictOn(target(), validation(), shown_unit);
-}
+Message TrainedModel::verdict() const { return models::verdictOn(target(), validation()); }
 
 std::size_t TrainedModel::inputIndex(std::string_view header) const {
     Table headers{.name = "the model of " + target().name};
@@ -115,7 +114,7 @@ bool TrainedModel::extrapolates(std::span<const double> point) const {
     return !parts_->region.holds(point);
 }
 
-std::string TrainedModel::extrapolationCause(std::span<const double> point) const {
+Message TrainedModel::extrapolationCause(std::span<const double> point) const {
     checkPoint(inputs(), point);
     return parts_->region.cause(point);
 }

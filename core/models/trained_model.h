@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/data/table.h"
 #include "core/models/regressor.h"
@@ -125,9 +126,9 @@ public:
     bool useful() const { return validation() && validation()->scores.useful; }
     /// "Predicts Thrust to about ±19 N ..." or "No better than the average: do not plan with this."
     /// The figures are in `shown_unit` if the target's unit converts to it.
-    std::string verdict(std::string_view shown_unit = {}) const;
+    Message verdict() const;
     /// Sentences on rows and inputs left out, and on whatever else weakens the model.
-    const std::vector<std::string>& notes() const;
+    const std::vector<Message>& notes() const;
 
     /// One for each row of `points`. `level` is two-sided: for a one-sided bound at 95%, take `high` at 0.90.
     std::vector<Prediction> predict(const Matrix& points, double level = 0.95) const;
@@ -136,7 +137,7 @@ public:
     double value(std::span<const double> point) const;
     bool extrapolates(std::span<const double> point) const;
     /// Why a point is flagged, such as "Feed 300 mm/min is above the greatest tried, 260 mm/min". Empty if it is not.
-    std::string extrapolationCause(std::span<const double> point) const;
+    Message extrapolationCause(std::span<const double> point) const;
 
 private:
     std::shared_ptr<const Parts> parts_;
@@ -148,7 +149,7 @@ TrainedModel trainModel(const Table& table, const FitRequest& request, const Pro
 struct KindComparison {
     std::string kind;                   // as asked for, so "auto" stays "auto"
     std::optional<TrainedModel> model;  // always validated
-    std::string refusal;                // why there is no model
+    Message refusal;                    // why there is no model
 };
 
 /// Every kind, "auto" and "mean" among them, on the same folds: least held-out error first, refusals last.
@@ -158,7 +159,7 @@ std::vector<KindComparison> compareKinds(const Table& table, const FitRequest& r
 struct TablePredictions {
     std::vector<std::optional<Prediction>> rows;  // nothing where an input is missing
     std::vector<std::string> remarks;             // for each row: why it has no prediction, or is flagged
-    std::vector<std::string> notes;               // units converted, cells missing, levels unknown
+    std::vector<Message> notes;                   // units converted, cells missing, levels unknown
 };
 
 /// Finds the inputs by name and converts their units. Throws InputError for one that is absent or does not convert.

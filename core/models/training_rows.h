@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/models/folds.h"
 #include "core/models/trained_model.h"
 
@@ -16,7 +17,7 @@ struct Selection {
     std::string group_name;  // empty, like `groups`, if none was asked for
     Indices groups;
     Indices used_inputs;  // less those that never vary or that copy another
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// Throws InputError for a column that is absent, used twice or of the wrong sort, or if too few rows are left.

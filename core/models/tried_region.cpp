@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/numerics/distributions.h"
 #include "core/numerics/linear_algebra.h"
@@ -109,15 +110,15 @@ bool TriedRegion::holds(std::span<const double> point) const {
     return simd::least(squares) <= widest_gap_squared_;
 }
 
-std::string TriedRegion::cause(std::span<const double> point) const {
+Message TriedRegion::cause(std::span<const double> point) const {
     for (std::size_t j = 0; j < inputs_.size(); ++j) {
         const ModelInput& input = inputs_[j];
         if (inRange(j, point[j])) continue;
         if (input.isCategorical()) return fmt::format("this {} was never tried", input.name);
         const bool below = point[j] < input.least;
-        return fmt::format("{} {} is {} tried, {}", input.name, formatQuantity(point[j], input.unit, 6),
-                           below ? "below the least" : "above the greatest",
-                           formatQuantity(below ? input.least : input.greatest, input.unit, 6));
+        return message("{} {} is {} tried, {}", input.name, Amount(point[j], input.unit, 6),
+                       below ? "below the least" : "above the greatest",
+                       Amount(below ? input.least : input.greatest, input.unit, 6));
     }
     return holds(point) ? "" : "each input is within its range, but no trial was near this combination";
 }

@@ -19,7 +19,7 @@ public:
 
     bool holds(std::span<const double> point) const;
     /// Why it does not, or nothing.
-    std::string cause(std::span<const double> point) const;
+    Message cause(std::span<const double> point) const;
 
 private:
     bool inRange(std::size_t input, double value) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/models/model_json.h"
 
@@ -91,7 +92,7 @@ void checkTargetVaries(const Table& table, const UsableRows& chosen) {
     const auto [least, greatest] = std::ranges::minmax(chosen.numbers(target));
     if (least == greatest) {
         reject("{}: the target {} is constant, {} in every {}row, so there is nothing to predict.{}", table.name,
-               inQuotes(target.name), formatQuantity(least, target.unit), chosen.notes.empty() ? "" : "usable ",
+               inQuotes(target.name), Amount(least, target.unit), chosen.notes.empty() ? "" : "usable ",
                chosen.notes.empty() ? "" : " " + chosen.notes[0]);
     }
     if (greatest - least < 1 / kLargestNumber) {  // its square would vanish

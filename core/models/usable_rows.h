@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/models/folds.h"
 #include "core/models/trained_model.h"
@@ -16,7 +17,7 @@ struct UsableRows {
     const Column* group = nullptr;
     Indices rows;  // not excluded, and with a cell in every one of those columns
     std::vector<LeftOutRows> left_out;
-    std::vector<std::string> notes;  // on the rows left out
+    std::vector<Message> notes;  // on the rows left out
 
     std::vector<double> numbers(const Column& column) const { return picked(column.numbers, rows); }
 };

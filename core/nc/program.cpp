@@ -45,8 +45,8 @@ void checkHolesOf(const Plan& plan) {
             reject("hole {} is more than 100 m from the origin", hole.number);
         }
         if (!(hole.depth_mm >= 0.01 && hole.depth_mm <= kMaxLengthMm)) {
-            reject("hole {}: its bottom must be below the top face, but its depth is {} mm", hole.number,
-                   hole.depth_mm);
+            reject("hole {}: its bottom must be below the top face, but its depth is {}", hole.number,
+                   Amount(hole.depth_mm, "mm", 6));
         }
     }
 }
@@ -54,10 +54,12 @@ void checkHolesOf(const Plan& plan) {
 double peckOf(const Plan& plan, const ProgramOptions& options) {
     if (options.cycle == DrillCycle::Plain) return 0;
     const double peck_mm = options.peck_mm.value_or(plan.job.drill.diameter_mm);
-    if (!(peck_mm >= 0.01 && peck_mm <= kMaxLengthMm)) reject("a peck must be 0.01 mm or more, not {} mm", peck_mm);
+    if (!(peck_mm >= 0.01 && peck_mm <= kMaxLengthMm))
+        reject("a peck must be {} or more, not {}", Amount(0.01, "mm"), Amount(peck_mm, "mm", 6));
     double depth_mm = 0;
     for (const PlannedHole& hole : plan.holes) depth_mm += hole.depth_mm;
-    if (depth_mm / peck_mm > kMostPecksInProgram) reject("pecks of {} mm are too many for one program", peck_mm);
+    if (depth_mm / peck_mm > kMostPecksInProgram)
+        reject("pecks of {} are too many for one program", Amount(peck_mm, "mm", 6));
     return peck_mm;
 }
 
@@ -72,14 +74,15 @@ std::vector<int> toolsFor(const Plan& plan, const ProgramOptions& options, bool 
             std::min({kMostDefaultTools, magazine.value_or(kMostDefaultTools), kGreatestToolNumber - first + 1}));
         std::iota(tools.begin(), tools.end(), first);
     } else if (sisters && magazine && std::ssize(tools) > *magazine) {
-        reject("{} tools are listed, but the machine's magazine_size is {}: list fewer", tools.size(), *magazine);
+        reject("{} tools are listed, but the machine's {} is {}: list fewer", tools.size(), OptionName("magazine_size"),
+               *magazine);
     }
     tools.resize(std::min(tools.size(), drills));
     return tools;
 }
 
 nc::CoolantCodes coolantCodesOf(const MachineProfile& machine, const nc::Dialect& dialect,
-                                std::vector<std::string>& notes) {
+                                std::vector<Message>& notes) {
     if (machine.coolant == Coolant::Off) return {};
     nc::CoolantCodes codes{coolantCodeNumbers(machine.coolant_on), coolantCodeNumbers(machine.coolant_off)};
     if (!codes.on.empty()) {
@@ -91,19 +94,16 @@ nc::CoolantCodes coolantCodesOf(const MachineProfile& machine, const nc::Dialect
     std::array<int, 2> usual{8, 9};
     if (machine.coolant == Coolant::Through) {
         if (!dialect.through_coolant) {
-            reject(
-                "{} has no usual code for coolant through the spindle: give coolant_on and coolant_off in the "
-                "machine profile",
-                dialect.info.label);
+            reject("{} has no usual code for coolant through the spindle: give {} and {} in the machine profile",
+                   dialect.info.label, OptionName("coolant_on"), OptionName("coolant_off"));
         }
         usual = *dialect.through_coolant;
     } else if (machine.coolant == Coolant::Mist && dialect.has_mist) {
         usual[0] = 7;
     } else if (machine.coolant == Coolant::Mist) {
-        notes.push_back(
-            fmt::format("stock {} has no M7, so mist is turned on by M8; if yours has M7, give it as "
-                        "coolant_on in the machine profile",
-                        dialect.info.label));
+        notes.push_back(message(
+            "stock {} has no M7, so mist is turned on by M8; if yours has M7, give it as {} in the machine profile",
+            dialect.info.label, OptionName("coolant_on")));
     }
     codes.on = {usual[0]};
     if (std::ranges::count(codes.off, usual[1]) == 0) codes.off.push_back(usual[1]);
@@ -173,8 +173,9 @@ void describeProgram(const Plan& plan, const nc::Dialect& dialect, nc::DrillSequ
     }
     if (needsHomingCare(sequence.machine, dialect)) {
         program.notes.emplace_back(
-            "the program goes home in machine coordinates, so the machine must be homed, with its Z0 at the top; if "
-            "it is not, give a home_block in the machine profile");
+            message("the program goes home in machine coordinates, so the machine must be homed, with its Z0 at the "
+                    "top; if it is not, give a {} in the machine profile",
+                    OptionName("home_block")));
     }
     const int offset = sequence.machine.work_offset;
     if (const std::string_view word = dialect.work_offsets.at(offset - 54);

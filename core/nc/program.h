@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/base/units.h"
 #include "core/machine/machine.h"
@@ -62,7 +63,7 @@ struct NcProgram {
     std::vector<std::size_t> section_lines;  // the label of each drill's section, where the program may be started
     std::vector<int> tools;                  // that must be loaded, in the order of their use
     bool read_back = false;                  // Swarf ran the text and found the plan in it; true for every ISO dialect
-    std::vector<std::string> notes;          // for the user: the tools to load, what was rounded
+    std::vector<Message> notes;              // for the user: the tools to load, what was rounded
     /// A whole program for each drill, where `text` has stops in which the control allows no touching off.
     std::vector<std::string> drill_texts;
     double total_s = 0;     // counted as a plan's is, with the job's time for each drill change

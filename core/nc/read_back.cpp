@@ -45,7 +45,7 @@ public:
         require(ended_, "it does not stop the spindle and coolant, go home and end");
         if (summary.obstacles.empty()) return;
         line_ = summary.obstacles.front().line;
-        require(false, summary.obstacles.front().cause);
+        require(false, summary.obstacles.front().cause.text());
     }
 
 private:

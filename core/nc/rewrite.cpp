@@ -22,7 +22,7 @@ void checkIsPlainText(const SourceProgram& source) {
     }
 }
 
-std::string refusalOf(const gcode::Drilling& drilling, const SourceProgram& source, int tool) {
+Message refusalOf(const gcode::Drilling& drilling, const SourceProgram& source, int tool) {
     const gcode::Obstacle* obstacle = drilling.obstacleFor(tool, true);
     if (!obstacle) return {};
     return nc::refusalText(source.name, obstacle->line, tool, obstacle->cause,
@@ -38,14 +38,13 @@ std::map<int, std::size_t> holesByTool(const gcode::Drilling& drilling) {
 nc::Reading checkedReading(const SourceProgram& source, const Job& job, int tool) {
     checkIsPlainText(source);
     nc::Reading reading = nc::readingFor(source, tool, job);
-    if (const std::string refusal = refusalOf(reading.drilling, source, tool); !refusal.empty())
-        throw InputError(refusal);
+    if (const Message refusal = refusalOf(reading.drilling, source, tool); !refusal.empty()) throw InputError(refusal);
     if (!reading.refusal.empty()) reject("{}: {}", source.name, reading.refusal);
     const std::map<int, std::size_t> counts = holesByTool(reading.drilling);
     if (counts.contains(tool)) return reading;
     // The tool may be called where the run could not follow.
     if (const gcode::Obstacle* obstacle = reading.drilling.obstacleFor(std::nullopt, false)) {
-        reject("{}: line {}: {}, and no hole of T{} was found", source.name, obstacle->line, obstacle->cause, tool);
+        reject("{}: {}, and no hole of T{} was found", Place(source.name, obstacle->line), obstacle->cause, tool);
     }
     std::vector<std::string> others;
     for (const auto& [number, count] : counts)
@@ -66,18 +65,18 @@ struct StudiedTool {
           holes(nc::surveyHoles(program, own.codes)),
           tool_notes(nc::checkToolIsTheDrill(program, job.drill.diameter_mm, options.any_size)) {}
 
-    static std::vector<std::string> notesOn(const nc::Reading& reading, int tool) {
-        std::vector<std::string> all = reading.notes;
-        const std::vector<std::string> more = reading.drilling.notesFor(tool);
+    static std::vector<Message> notesOn(const nc::Reading& reading, int tool) {
+        std::vector<Message> all = reading.notes;
+        const std::vector<Message> more = reading.drilling.notesFor(tool);
         all.insert(all.end(), more.begin(), more.end());
         return all;
     }
 
-    std::vector<std::string> notes;  // on how it was read
+    std::vector<Message> notes;  // on how it was read
     nc::ShopProgram program;
     nc::OwnChanges own;
     std::vector<nc::RewrittenHole> holes;
-    std::vector<std::string> tool_notes;
+    std::vector<Message> tool_notes;
 };
 
 void checkSisters(const nc::ShopProgram& program, const MachineProfile& machine, const RewriteOptions& options) {
@@ -118,8 +117,8 @@ void matchHoles(const nc::ShopProgram& program, const Plan& plan, const RewriteO
         const HolePosition at = planned.position.value_or(drilled.position);
         if (std::hypot(at.x_mm - drilled.position.x_mm, at.y_mm - drilled.position.y_mm,
                        planned.depth_mm - drilled.depthMm()) > 0.002) {
-            reject("{}: line {}: this is not hole {} of the plan: plan the program's own holes, in its order",
-                   program.name(), program.sourceLine(drilled.cutting_lines.front()), i + 1);
+            reject("{}: this is not hole {} of the plan: plan the program's own holes, in its order",
+                   Place(program.name(), program.sourceLine(drilled.cutting_lines.front())), i + 1);
         }
         if (holes[i].gear_line != 0 && planned.cut.rpm > drilled.rpm) {
             program.refuse(holes[i].gear_line, "the spindle is held in one gear, which may not reach the plan's speeds",

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/holes/hole.h"
 #include "core/nc/program.h"
 
@@ -25,7 +26,7 @@ struct ProgramTool {
     int number = 0;
     std::size_t holes = 0;
     std::optional<double> diameter_mm;  // where a comment gives it
-    std::string refusal;                // why no job could rewrite it, with the line; empty if one may
+    Message refusal;                    // why no job could rewrite it, with the line; empty if one may
 };
 
 std::vector<ProgramTool> programTools(const SourceProgram& source);
@@ -59,7 +60,7 @@ struct ProgramDifference {
 struct RewrittenProgram {
     std::string text;
     std::vector<ProgramDifference> lines;  // every line of the new text, in order
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
     std::optional<double> old_cutting_s, new_cutting_s;  // of the tool's holes, from the top face down
 };
 

@@ -15,9 +15,9 @@ namespace {
 constexpr double kLastBits = 1e-9;
 
 /// Why the machine cannot make this cut, or nothing.
-std::string machineObjection(Cut cut, const MachineProfile& machine) {
+Message machineObjection(Cut cut, const MachineProfile& machine) {
     if (!(cut.rpm >= 1 && cut.rpm < 1e6 && cut.feed_mm_min > 0 && cut.feed_mm_min < 1e6)) {
-        return fmt::format("{} rpm at {} mm/min is no cut: both must be above 0", cut.rpm, cut.feed_mm_min);
+        return message("{} rpm at {} is no cut: both must be above 0", cut.rpm, Amount(cut.feed_mm_min, "mm/min", 6));
     }
     if (cut.rpm < machine.least_rpm.value_or(0) || cut.rpm > machine.greatest_rpm.value_or(HUGE_VAL)) {
         return fmt::format("{} rpm is outside the spindle's range", cut.rpm);
@@ -27,18 +27,17 @@ std::string machineObjection(Cut cut, const MachineProfile& machine) {
         return fmt::format("{} rpm is not one of the spindle's speeds", cut.rpm);
     }
     if (cut.feed_mm_min > machine.greatest_feed_mm_min.value_or(HUGE_VAL) * (1 + kLastBits)) {
-        return fmt::format("{} mm/min is above the machine's greatest feed", formatNumber(cut.feed_mm_min, 6));
+        return message("{} is above the machine's greatest feed", Amount(cut.feed_mm_min, "mm/min", 6));
     }
     return {};
 }
 
 void checkAgainstMachine(const Plan& plan, const MachineProfile& machine) {
     for (const PlannedHole& hole : plan.holes) {
-        std::string objection = machineObjection(hole.cut, machine);
+        Message objection = machineObjection(hole.cut, machine);
         if (objection.empty() &&
             hole.bound.values[kPowerOutput] > machine.power_kw.value_or(HUGE_VAL) * (1 + kLastBits)) {
-            objection =
-                fmt::format("{} kW is above the spindle's power", formatNumber(hole.bound.values[kPowerOutput]));
+            objection = message("{} is above the spindle's power", Amount(hole.bound.values[kPowerOutput], "kW"));
         }
         if (objection.empty()) continue;
         reject("hole {}: {}. Give the job this machine, and plan it again", hole.number, objection);
@@ -129,7 +128,7 @@ private:
 };
 
 std::vector<Cut> cutsWithinLimits(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
-                                  std::vector<std::string>& notes, const Progress& progress) {
+                                  std::vector<Message>& notes, const Progress& progress) {
     const RoundedReplay replay(plan, words, machine, progress);
     std::vector<Cut> cuts;
     for (const double slowing : {0.0, 0.0002, 0.001, 0.003, 0.01}) {
@@ -152,7 +151,7 @@ std::vector<Cut> cutsWithinLimits(const Plan& plan, std::span<const FeedWord> wo
 }  // namespace
 
 std::vector<Cut> writableCuts(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
-                              std::vector<std::string>& notes, const Progress& progress) {
+                              std::vector<Message>& notes, const Progress& progress) {
     checkAgainstMachine(plan, machine);
     std::vector<Cut> cuts;
     for (const PlannedHole& hole : plan.holes) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/job/plan.h"
 #include "core/machine/machine.h"
@@ -26,6 +27,6 @@ struct FeedWord {
 /// then run again to see that every limit still holds. Throws InputError if the plan exceeds the machine, or no
 /// rounding keeps the limits.
 std::vector<Cut> writableCuts(const Plan& plan, std::span<const FeedWord> words, const MachineProfile& machine,
-                              std::vector<std::string>& notes, const Progress& progress = {});
+                              std::vector<Message>& notes, const Progress& progress = {});
 
 }  // namespace swarf::nc

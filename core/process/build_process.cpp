@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/process/laws.h"
 #include "core/process/wear_needs.h"
@@ -154,7 +155,7 @@ void addOutput(ProcessParts& parts, const OutputContext& context, SourcedOutput 
     addOnce(whole.credit, own.credit);
     whole.simulated = whole.simulated || own.simulated;
     whole.outputs.push_back(own.outputs[0]);
-    for (const std::string& warning : own.warnings) (relied_on ? whole.warnings : whole.notes).push_back(warning);
+    for (const Message& warning : own.warnings) (relied_on ? whole.warnings : whole.notes).push_back(warning);
     if (!relied_on || !sourced.covered) return;
     const CoveredRegion so_far = parts.traits.covered.value_or(
         CoveredRegion::within({.greatest_wear_mm = std::vector(parts.traits.wear_names.size(), kRuinedWearMm)}));

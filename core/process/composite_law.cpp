@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/mechanics/drilling/drill_forces.h"
 #include "core/process/laws.h"
@@ -62,9 +63,8 @@ SourcedOutput compositeOutput(const OutputContext& context) {
     }
     const auto [thinnest_mm, thickest_mm] = calibration->diameter_mm;
     if (diameter_mm < 0.99 * thinnest_mm || diameter_mm > 1.01 * thickest_mm) {
-        evidence.warnings.push_back(fmt::format("{} was calibrated on drills of {} to {} mm, and this one has {} mm.",
-                                                about.name, formatNumber(thinnest_mm), formatNumber(thickest_mm),
-                                                formatNumber(diameter_mm)));
+        evidence.warnings.push_back(message("{} was calibrated on drills of {}, and this one has {}.", about.name,
+                                            amountRange(thinnest_mm, thickest_mm, "mm"), Amount(diameter_mm, "mm")));
     }
     // The model has no term in speed, so only the feed per revolution can leave what was tried.
     sourced.covered =

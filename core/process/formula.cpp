@@ -113,11 +113,9 @@ double Formula::operator()(const FormulaInputs& inputs) const {
 }
 
 void Formula::rejectValue(double value, const FormulaInputs& inputs) const {
-    std::vector<std::string> where{formatQuantity(inputs.cut.rpm, "rpm"),
-                                   formatQuantity(inputs.cut.feed_mm_min, "mm/min")};
+    std::vector<Message> where{Amount(inputs.cut.rpm, "rpm"), Amount(inputs.cut.feed_mm_min, "mm/min")};
     for (std::size_t i = 0; i < parsers_->scope.wear_names.size(); ++i) {
-        where.push_back(
-            fmt::format("{} = {}", printable(parsers_->scope.wear_names[i]), formatQuantity(inputs.wear[i], "mm")));
+        where.push_back(message("{} = {}", printable(parsers_->scope.wear_names[i]), Amount(inputs.wear[i], "mm")));
     }
     if (std::isfinite(value) && value < 0) {
         reject("{}: the formula gives {} at {}, but cannot be negative: mend it, or narrow the speeds and feeds",

@@ -3,6 +3,7 @@
 #include <numbers>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/process/grid_table.h"
@@ -193,15 +194,15 @@ ProcessEvidence modelEvidence(const TrainedModel& model, const BoundInputs& inpu
         evidence.outputs[0].held_out_rmse = factor * model.validation()->scores.rmse;
         evidence.outputs[0].baseline_rmse = factor * model.validation()->scores.baseline_rmse;
     }
-    if (!model.useful()) evidence.warnings.push_back(fmt::format("The model of {}: {}", about.name, model.verdict()));
+    if (!model.useful()) evidence.warnings.push_back(message("The model of {}: {}", about.name, model.verdict()));
     for (std::size_t i = 0; i < inputs.held.size(); ++i) {
         const ModelInput& input = model.inputs()[i];
         if (input.isCategorical() ||
             CoveredRange{0, input.greatest - input.least}.contains(inputs.held[i] - input.least))
             continue;
-        evidence.warnings.push_back(fmt::format("The model of {} is used with {} at {}, outside the tried {} to {}.",
-                                                about.name, printable(input.name), formatNumber(inputs.held[i]),
-                                                formatNumber(input.least), formatQuantity(input.greatest, input.unit)));
+        evidence.warnings.push_back(message("The model of {} is used with {} at {}, outside the tried {}.", about.name,
+                                            printable(input.name), Amount(inputs.held[i], input.unit).withoutUnit(),
+                                            amountRange(input.least, input.greatest, input.unit)));
     }
     return evidence;
 }

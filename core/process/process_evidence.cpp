@@ -32,8 +32,8 @@ Json toJson(const ProcessEvidence& evidence) {
         }
         json["outputs"].push_back(std::move(item));
     }
-    json["notes"] = evidence.notes;
-    json["warnings"] = evidence.warnings;
+    saveMessages(json, "notes", evidence.notes);
+    saveMessages(json, "warnings", evidence.warnings);
     return json;
 }
 
@@ -53,8 +53,8 @@ ProcessEvidence processEvidenceFromJson(const JsonView& json) {
         }
         evidence.outputs.push_back(std::move(output));
     }
-    evidence.notes = json["notes"].texts();
-    evidence.warnings = json["warnings"].texts();
+    evidence.notes = savedMessages(json, "notes");
+    evidence.warnings = savedMessages(json, "warnings", MessageLevel::Warning);
     return evidence;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/json.h"
+#include "core/base/message.h"
 
 namespace swarf {
 
@@ -30,8 +31,8 @@ struct ProcessEvidence {
     std::size_t readings = 0, drills = 0;
     std::optional<double> confidence;  // none where nothing is uncertain
     std::vector<OutputEvidence> outputs;
-    std::vector<std::string> notes;     // what was assumed or left out
-    std::vector<std::string> warnings;  // reasons to distrust a plan: always show these
+    std::vector<Message> notes;     // what was assumed or left out
+    std::vector<Message> warnings;  // reasons to distrust a plan: always show these
 };
 
 Json toJson(const ProcessEvidence& evidence);

@@ -142,7 +142,7 @@ std::string readResponse(const std::string& header, const JsonView& json, const 
     try {
         source = &spec.sourceOf(named.name);
     } catch (const InputError& error) {
-        json.fail(error.what());
+        json.fail(messageOf(error));
     }
     for (const std::string& given : {named.unit, json.isObject() ? json.textOr("unit") : ""}) {
         const std::string unit(canonicalUnit(given).value_or(trim(given)));

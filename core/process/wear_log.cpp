@@ -46,7 +46,7 @@ public:
 private:
     bool used(std::size_t row) const { return !std::isnan(holes_[row]) && !table_.excluded_rows.contains(row); }
 
-    [[noreturn]] void fail(std::size_t row, std::size_t column, std::string_view cause) const {
+    [[noreturn]] void fail(std::size_t row, std::size_t column, const Message& cause) const {
         reject("{}: {}", table_.place(row, table_.columns[column]), cause);
     }
 
@@ -121,8 +121,8 @@ private:
             if (!depths.empty()) rows_[row].depth_mm = depths[row];
             if (used(row) && (cut.feedMmRev() > 5 || cut.feedMmRev() < 2e-4)) {
                 fail(row, *layout_.column("feed"),
-                     fmt::format("this comes to {} mm/rev, which no drill takes: check the units of speed and feed",
-                                 formatNumber(cut.feedMmRev())));
+                     message("this comes to {}, which no drill takes: check the units of speed and feed",
+                             Amount(cut.feedMmRev(), "mm/rev")));
             }
         }
     }
@@ -136,8 +136,8 @@ private:
                 if (!used(row)) continue;
                 if (wear_mm[row] > kGreatestLoggedWearMm || wear_mm[row] < -0.1)
                     fail(row, column,
-                         fmt::format("no drill has a wear of {} mm: check the number and its unit",
-                                     formatNumber(wear_mm[row])));
+                         message("no drill has a wear of {}: check the number and its unit",
+                                 Amount(wear_mm[row], "mm")));
                 if (holes_[row] > 0) greatest_mm = std::fmax(greatest_mm, wear_mm[row]);
             }
             if (greatest_mm < 1e-5) {
@@ -298,17 +298,17 @@ WearLog readWearLog(const Table& table, const WearLogAnswers& answers, const Wea
                drilling::kMostLogDrills);
     }
     if (!layout.column("drill")) {
-        log.notes.push_back(
-            fmt::format("No column names the drill: told {} apart by where {}the wear resets (\"new_drill_at\").",
-                        counted(drills.size(), "drill"),
-                        answers.new_drill_at == kNewDrillRules[1] ? "" : "the setting changes or "));
+        log.notes.push_back(message("No column names the drill: told {} apart by where {}the wear resets{}.",
+                                    counted(drills.size(), "drill"),
+                                    answers.new_drill_at == kNewDrillRules[1] ? "" : "the setting changes or ",
+                                    OptionName("\"new_drill_at\"").asAside()));
     }
     const bool running =
         answers.hole_numbers.empty() ? drilling::holeNumbersRunOn(drills) : answers.hole_numbers == kHoleNumberings[1];
     if (running)
         log.notes.emplace_back(
-            "The hole numbers run on across drills, so each drill's count starts again at its first row "
-            "(\"hole_numbers\").");
+            message("The hole numbers run on across drills, so each drill's count starts again at its first row{}.",
+                    OptionName("\"hole_numbers\"").asAside()));
     log.drills = drilling::countHoles(drills, running);
     const auto has_cut = [](const LoggedDrill& drill) { return drill.readings.back().hole > 0; };
     if (std::ranges::none_of(log.drills, has_cut))

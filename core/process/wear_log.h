@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/process/process.h"
 
@@ -102,7 +103,7 @@ struct WearLog {
     std::vector<std::string> wear_names;
     std::map<std::size_t, LoggedResponse> responses;  // by slot; those with readings enough
     std::vector<LoggedDrill> drills;
-    std::vector<std::string> notes;  // what was assumed or left out
+    std::vector<Message> notes;  // what was assumed or left out
 
     std::size_t readingCount() const;
 };

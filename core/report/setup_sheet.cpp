@@ -147,9 +147,9 @@ std::vector<int> toolOfEachDrill(const Plan& plan, const NcProgram& program) {
     return tools;
 }
 
-void addSheetLines(std::vector<std::string>& lines, const std::vector<std::string>& more) {
-    for (const std::string& line : more) {
-        std::string sentence = printable(line);
+void addSheetLines(std::vector<std::string>& lines, const std::vector<Message>& more, const SheetUnits& units) {
+    for (const Message& line : more) {
+        std::string sentence = printable(line.inWords(units.system()));
         sentence.replace(0, 1, toUpper(sentence.substr(0, 1)));
         if (std::ranges::find(lines, sentence) == lines.end()) lines.push_back(std::move(sentence));
     }
@@ -165,10 +165,10 @@ SetupSheet setupSheet(const Plan& plan, const SetupSheetOptions& options) {
     sheet.summary = fmt::format("{}, Ø{}, {}, {}", counted(plan.holes.size(), "hole"),
                                 units.quantity(plan.job.drill.diameter_mm, "mm"),
                                 counted(drillLives(plan).size(), "drill"), formatDuration(plan.times.totalS()));
-    addSheetLines(sheet.warnings, options.warnings);
+    addSheetLines(sheet.warnings, options.warnings, units);
     if (plan.evidence.simulated)
         sheet.warnings.emplace_back("This plan rests on simulated data. Do not cut parts with it.");
-    addSheetLines(sheet.warnings, plan.evidence.warnings);
+    addSheetLines(sheet.warnings, plan.evidence.warnings, units);
 
     std::optional<NcProgram> program;
     std::vector<int> tools;
@@ -176,7 +176,7 @@ SetupSheet setupSheet(const Plan& plan, const SetupSheetOptions& options) {
         std::ranges::all_of(plan.holes, [](const auto& hole) { return hole.position.has_value(); })) {
         program = writeProgram(plan, *options.program);
         if (dialectOfMachine(options.program->machine).changes_tools) tools = toolOfEachDrill(plan, *program);
-        addSheetLines(sheet.notes, program->notes);
+        addSheetLines(sheet.notes, program->notes, units);
     }
     sheet.total_s = program ? program->total_s : plan.times.totalS();
     const ProgramOptions written = options.program.value_or(plannedProgramOptions(plan.job));
@@ -198,8 +198,8 @@ SetupSheet setupSheet(const Plan& plan, const SetupSheetOptions& options) {
     sheet.settings = tables.settings();
     sheet.errors = tables.errors();
     sheet.basis = basisFacts(plan);
-    addSheetLines(sheet.notes, plan.notes);
-    addSheetLines(sheet.notes, plan.evidence.notes);
+    addSheetLines(sheet.notes, plan.notes, units);
+    addSheetLines(sheet.notes, plan.evidence.notes, units);
     std::erase_if(sheet.notes, [&](const auto& note) { return std::ranges::count(sheet.warnings, note) > 0; });
     return sheet;
 }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/job/plan.h"
 #include "core/nc/program.h"
 #include "core/report/sheet_units.h"
@@ -17,7 +18,7 @@ struct SetupSheetOptions {
     /// How the program is written. With it, the sheet names the control, the cycle and each drill's tool.
     std::optional<ProgramOptions> program = {};
     /// Printed at the top, ahead of the plan's own.
-    std::vector<std::string> warnings = {};
+    std::vector<Message> warnings = {};
 };
 
 /// Labelled lines under a heading.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/signal/statistics.h"
@@ -131,8 +132,8 @@ void guessOpenRoles(Recording& recording) {
         thrust = fillRole(recording, ChannelRole::Thrust, [](const SignalChannel&) { return true; });
     }
     if (thrust) {
-        recording.notes.push_back(fmt::format("{} is taken for the thrust; if it is not, choose the channel (--thrust)",
-                                              inQuotes(thrust->name)));
+        recording.notes.push_back(message("{} is taken for the thrust; if it is not, choose the channel{}",
+                                          inQuotes(thrust->name), OptionName("--thrust").asAside()));
     }
 }
 
@@ -158,14 +159,14 @@ void settleUnits(Recording& recording) {
         }
     }
     if (!assumed.empty()) {
-        recording.notes.push_back(fmt::format(
-            "{}, so Swarf reads {}; if that is wrong, give the scale (--scale)",
+        recording.notes.push_back(message(
+            "{}, so Swarf reads {}; if that is wrong, give the scale{}",
             mislabelled ? "the values are too large for the volts that the file names" : "the file gives no unit",
-            join(assumed)));
+            join(assumed), OptionName("--scale").asAside()));
     }
     if (!unscaled.empty()) {
-        recording.notes.push_back(
-            fmt::format("{}; for forces, give the amplifier's scale (such as --scale \"Fz=200 N\")", join(unscaled)));
+        recording.notes.push_back(message("{}; for forces, give the amplifier's scale{}", join(unscaled),
+                                          Wording{" (such as --scale \"Fz=200 N\")", ""}));
     }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/signal/file_notes.h"
 
@@ -57,7 +58,7 @@ private:
 };
 
 /// Those in the header, then those in the name. A list that does not fit the cuts is noted and left out.
-std::vector<Column> settingsOf(const SignalAnalysis& analysis, std::vector<std::string>& notes) {
+std::vector<Column> settingsOf(const SignalAnalysis& analysis, std::vector<Message>& notes) {
     std::vector<Column> settings;
     for (const Column& setting : analysis.clean.settings) {
         if (setting.numbers.size() == 1 || setting.numbers.size() == analysis.cuts.size()) {
@@ -92,8 +93,8 @@ void putLoads(RowWriter& writer, const Recording& recording, const RecordedCut& 
 }
 
 /// Returns the notes on this recording.
-std::vector<std::string> appendCuts(Table& table, RowWriter& writer, const SignalAnalysis& analysis, bool name_file) {
-    std::vector<std::string> notes = analysis.notes;
+std::vector<Message> appendCuts(Table& table, RowWriter& writer, const SignalAnalysis& analysis, bool name_file) {
+    std::vector<Message> notes = analysis.notes;
     const std::vector<Column> settings = settingsOf(analysis, notes);
     table.simulated = table.simulated || analysis.clean.simulated;
     for (std::size_t k = 0; k < analysis.cuts.size(); ++k) {
@@ -148,7 +149,7 @@ Table cutTable(const std::vector<std::filesystem::path>& files, const RecordingO
     Table table{.name = "recordings"};
     if (!files.empty() && files.front().has_parent_path()) table.name = files.front().parent_path().filename();
     RowWriter writer(table);
-    std::vector<std::string> failures;
+    std::vector<Message> failures;
     FileNotes notes;
     const auto count = static_cast<double>(files.size());
     for (std::size_t i = 0; i < files.size(); ++i) {
@@ -159,13 +160,13 @@ Table cutTable(const std::vector<std::filesystem::path>& files, const RecordingO
             requireCuts(analysis);
             notes.add(analysis.clean.name, appendCuts(table, writer, analysis, true));
         } catch (const InputError& error) {
-            failures.emplace_back(error.what());
+            failures.emplace_back(messageOf(error));
         }
     }
     if (table.rowCount() == 0)
         reject("no file gave a cut. {}", failures.empty() ? "Choose a recording." : failures.front());
-    for (const std::string& failure : failures) table.notes.push_back("left out: " + failure);
-    for (const std::string& line : notes.lines()) table.notes.push_back(line);
+    for (const Message& failure : failures) table.notes.push_back("left out: " + failure);
+    for (const Message& line : notes.lines()) table.notes.push_back(line);
     return table;
 }
 

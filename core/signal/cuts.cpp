@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/base/message.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/signal/cut_finder.h"
@@ -149,9 +150,10 @@ SignalAnalysis analyseRecording(Recording recording, const SignalSettings& setti
 void requireCuts(const SignalAnalysis& analysis) {
     if (!analysis.cuts.empty()) return;
     reject(
-        "{}: no hole or cut was found: no force rises clearly out of the noise and drift of the air cutting. Check "
-        "the thrust channel (--thrust), or mark the cut yourself (--cut FROM:TO, in seconds)",
-        printable(analysis.clean.name));
+        "{}: no hole or cut was found: no force rises clearly out of the noise and drift of the air cutting. Check the "
+        "thrust channel{}, or mark the cut yourself{}",
+        printable(analysis.clean.name), OptionName("--thrust").asAside(),
+        OptionName("--cut FROM:TO, in seconds").asAside());
 }
 
 HoleTrace holeTrace(const SignalAnalysis& analysis, std::size_t cut, std::size_t max_points) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/signal/recording.h"
 
@@ -44,7 +45,7 @@ struct SignalAnalysis {
     std::vector<SampleSpan> glitches;  // dropouts too
     std::vector<double> raw_means;     // of each whole channel as recorded, without the glitches
     std::vector<RecordedCut> cuts;
-    std::vector<std::string> notes;  // the reader's, then those of the analysis
+    std::vector<Message> notes;  // the reader's, then those of the analysis
 };
 
 /// Cleans a recording, finds its cuts and measures them. Finding none is no error here: see requireCuts.

@@ -5,17 +5,19 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/message.h"
+
 namespace swarf {
 
 /// Gathers the notes on many files, so that one which holds for forty of them is said once.
 class FileNotes {
 public:
-    void add(std::string_view file_name, const std::vector<std::string>& notes);
+    void add(std::string_view file_name, const std::vector<Message>& notes);
     /// "a.csv, b.csv: the note", or "40 files: the note".
-    std::vector<std::string> lines() const;
+    std::vector<Message> lines() const;
 
 private:
-    std::vector<std::pair<std::string, std::vector<std::string>>> files_by_note_;
+    std::vector<std::pair<Message, std::vector<std::string>>> files_by_note_;
 };
 
 }  // namespace swarf

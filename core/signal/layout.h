@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/signal/cells.h"
 
@@ -29,7 +30,7 @@ struct FileLayout {
     std::optional<double> stated_rate_hz, stated_samples;
     bool simulated = false;
     std::vector<Column> settings;
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
     /// Of the rows among the first lines.
     std::size_t probed_rows = 0;
     std::optional<double> probed_time_step;  // if the time rises all through them

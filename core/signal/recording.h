@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 
 namespace swarf {
@@ -42,7 +43,7 @@ struct Recording {
     std::vector<SignalChannel> channels;
     std::vector<SampleSpan> dropouts;  // where the file has no reading; a straight line stands in for it
     std::vector<Column> settings;      // such as speed and feed: one value for the whole file, or one for each cut
-    std::vector<std::string> notes;    // what the reader assumed or passed over
+    std::vector<Message> notes;        // what the reader assumed or passed over
 
     std::size_t sampleCount() const { return channels.empty() ? 0 : channels.front().values.size(); }
     double timeAt(std::size_t sample) const { return start_s + static_cast<double>(sample) / rate_hz; }

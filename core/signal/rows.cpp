@@ -112,7 +112,7 @@ void appendRows(FileRows& rows, std::string_view lines, const FileLayout& layout
     parallelFor(pieces.size(), [&](std::size_t i) { parsePiece(pieces[i], layout); });
     for (Piece& piece : pieces) {
         appendPiece(rows, piece.rows);
-        if (!piece.fault.empty()) reject("{}: line {}: {}", printable(file_name), rows.line_count, piece.fault);
+        if (!piece.fault.empty()) reject("{}: {}", Place(printable(file_name), rows.line_count), piece.fault);
     }
 }
 
@@ -129,9 +129,9 @@ std::vector<std::size_t> segmentStarts(const FileRows& rows, const FileLayout& l
         if (tag != "X_Value" && tag != "Delta_X" && tag != "Y_Unit_Label") continue;
         if (first_seen.try_emplace(tag, cells).first->second != cells) {
             reject(
-                "{}: line {}: this segment has other channels, units or time steps than the first; save each "
-                "segment as a file of its own",
-                printable(file_name), line.number);
+                "{}: this segment has other channels, units or time steps than the first; save each segment as a file "
+                "of its own",
+                Place(printable(file_name), line.number));
         }
     }
     return starts;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <tuple>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/signal/statistics.h"
@@ -106,9 +107,9 @@ double secondsPerUnit(const Recording& recording, const FileLayout& layout, doub
     if (step < 1 || layout.format == kLabView) return 1;
     if (layout.stated_rate_hz) return 1 / (*layout.stated_rate_hz * step);
     reject(
-        "{}: the time column {} has no unit and goes in steps of {}; put the unit in its header, as in "
-        "\"Time (ms)\", or give the sampling rate (--rate)",
-        printable(recording.name), inQuotes(column.name), formatNumber(step));
+        "{}: the time column {} has no unit and goes in steps of {}; put the unit in its header, as in \"Time (ms)\", "
+        "or give the sampling rate{}",
+        printable(recording.name), inQuotes(column.name), formatNumber(step), OptionName("--rate").asAside());
 }
 
 /// Returns the step, in the time column's own unit.
@@ -121,9 +122,10 @@ double evenOutRows(Recording& recording, FileRows& rows, const std::vector<std::
     for (std::size_t i = 1; i < times.size(); ++i) {
         if (times[i] < times[i - 1]) {
             reject(
-                "{}: line {}: the time steps are uneven: time runs back from {} to {}; sort or split the file, or "
-                "give the sampling rate (--rate) to ignore its times",
-                printable(recording.name), rows.lineOf(i), formatNumber(times[i - 1], 9), formatNumber(times[i], 9));
+                "{}: the time steps are uneven: time runs back from {} to {}; sort or split the file, or give the "
+                "sampling rate{} to ignore its times",
+                Place(printable(recording.name), rows.lineOf(i)), formatNumber(times[i - 1], 9),
+                formatNumber(times[i], 9), OptionName("--rate").asAside());
         }
         const double error = std::abs(times[i] - times[i - 1] - step);
         if (error <= kStepTolerance * step || std::ranges::binary_search(pauses, i)) continue;
@@ -144,11 +146,13 @@ double evenOutRows(Recording& recording, FileRows& rows, const std::vector<std::
     if (pauses.empty() && unevenByRounding(times, mean_step, odd_steps)) return mean_step;
     if (odd_steps > 0 && (!resample || mean_step > 4 * step)) {
         reject(
-            "{}: line {}: the time steps are uneven: time goes from {} to {} where the usual step is {} ({} in "
-            "all); {}, or give the sampling rate (--rate) to ignore the times",
-            printable(recording.name), rows.lineOf(worst), formatNumber(times[worst - 1], 9),
+            "{}: the time steps are uneven: time goes from {} to {} where the usual step is {} ({} in all); {}, or "
+            "give the sampling rate{} to ignore the times",
+            Place(printable(recording.name), rows.lineOf(worst)), formatNumber(times[worst - 1], 9),
             formatNumber(times[worst], 9), formatNumber(step), counted(odd_steps, "odd step"),
-            resample ? "split the file at its gaps" : "have them interpolated (--resample)");
+            resample ? "split the file at its gaps"
+                     : message("have them interpolated{}", OptionName("--resample").asAside()),
+            OptionName("--rate").asAside());
     }
     if (odd_steps > 0)
         recording.notes.push_back(counted(odd_steps, "uneven time step") + " evened out by interpolation");
@@ -161,8 +165,8 @@ void takeTimesFromRows(Recording& recording, FileRows& rows, const FileLayout& l
     std::vector<double>& times = rows.times;
     const double typical = typicalStep(times);
     if (!(typical > 0) || !std::isfinite(typical)) {
-        reject("{}: the time column {} does not rise; give the sampling rate (--rate)", printable(recording.name),
-               inQuotes(layout.timeColumn()->name));
+        reject("{}: the time column {} does not rise; give the sampling rate{}", printable(recording.name),
+               inQuotes(layout.timeColumn()->name), OptionName("--rate").asAside());
     }
     // With one header only, LabVIEW may still start each segment's times afresh.
     for (std::size_t i = 1; layout.format != kPlainTable && i < times.size(); ++i) {
@@ -204,14 +208,14 @@ void settleTimeBase(Recording& recording, FileRows& rows, const FileLayout& layo
     } else if (layout.stated_rate_hz) {
         recording.rate_hz = *layout.stated_rate_hz;
     } else {
-        reject("{}: has no time column and does not state its sampling rate; give the rate in Hz (--rate)",
-               printable(recording.name));
+        reject("{}: has no time column and does not state its sampling rate; give the rate in Hz{}",
+               printable(recording.name), OptionName("--rate").asAside());
     }
     if (!(recording.rate_hz >= kLeastRateHz && recording.rate_hz <= kGreatestRateHz) ||
         !(std::abs(recording.start_s) < 1e12)) {
-        reject(
-            "{}: a sampling rate of {} Hz from {} s is not possible; check the time's unit, or give the rate (--rate)",
-            printable(recording.name), formatNumber(recording.rate_hz), formatNumber(recording.start_s));
+        reject("{}: a sampling rate of {} Hz from {} s is not possible; check the time's unit, or give the rate{}",
+               printable(recording.name), formatNumber(recording.rate_hz), formatNumber(recording.start_s),
+               OptionName("--rate").asAside());
     }
 }
 

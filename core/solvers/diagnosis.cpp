@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/solvers/setting_search.h"
 
@@ -31,26 +32,26 @@ public:
         lengths_ = {shortest, runs_mm.front(), longest};
     }
 
-    std::string explain() const {
+    Message explain() const {
         const auto worst = [](const std::vector<double>& shares) { return std::ranges::max(shares); };
         const std::vector<double> nearest = sharesAtBest(worst);
         if (worst(nearest) <= 1) {
             return "no plan was found, though a new drill can make a hole within the limits. Try the solver \"auto\", "
                    "or loosen the limits a little.";
         }
-        std::vector<std::pair<double, std::string>> remedies;
+        std::vector<std::pair<double, Message>> remedies;
         for (std::size_t i = 0; i < limits_.size(); ++i) {
             if (const std::optional<double> share = shareNeededOf(i)) remedies.emplace_back(*share, remedy(i, *share));
         }
-        std::ranges::sort(remedies);
-        std::vector<std::string> parts;
+        std::ranges::stable_sort(remedies, {}, &std::pair<double, Message>::first);
+        std::vector<Message> parts;
         for (const auto& [share, text] : remedies) parts.push_back(text);
         if (parts.empty()) {
             for (std::size_t i = 0; i < limits_.size(); ++i) {
                 if (nearest[i] > 1) parts.push_back(remedy(i, nearest[i]));
             }
         }
-        return fmt::format(
+        return message(
             "no speed and feed meet the limits, even with a new drill for each hole. The nearest that would work: {}. "
             "A wider range of speeds or feeds{} may also help.",
             join(parts, remedies.empty() ? ", and also " : "; or "),
@@ -84,19 +85,19 @@ private:
         return share < kOthersBroken ? std::optional(share) : std::nullopt;
     }
 
-    std::string remedy(std::size_t i, double share) const {
+    Message remedy(std::size_t i, double share) const {
         const Constraint& limit = limits_[i];
         if (share >= kShareOfNoNumber)
-            return fmt::format("mend the formula of {}, which gives no number", printable(limit.label));
-        const std::string needed = formatQuantity(loosened(limit, share), limit.unit, limit.digitsFor(4));
-        const std::string now = formatQuantity(limit.limit, limit.unit, limit.digitsFor(6));
+            return message("mend the formula of {}, which gives no number", printable(limit.label));
+        const Message needed = Amount(loosened(limit, share), limit.unit, limit.digitsFor(4));
+        const Message now = Amount(limit.limit, limit.unit, limit.digitsFor(6));
         if (limit.kind == Binding::CoveredWear) {
-            return fmt::format("run a trial until {} reaches {} (the trials end at {})", printable(limit.label), needed,
-                               now);
+            return message("run a trial until {} reaches {} (the trials end at {})", printable(limit.label), needed,
+                           now);
         }
-        return fmt::format("{} the {} limit ({}) from {}{} to {}", limit.least ? "lower" : "raise",
-                           printable(limit.label), printable(limit.key), limit.by_default ? "its default of " : "", now,
-                           needed);
+        return message("{} the {} limit{} from {}{} to {}", limit.least ? "lower" : "raise", printable(limit.label),
+                       OptionName(printable(limit.key)).asAside(), limit.by_default ? "its default of " : "", now,
+                       needed);
     }
 
     const Problem& problem_;
@@ -116,13 +117,13 @@ void explainNoPlan(const Problem& problem) {
     for (std::size_t i = 0; i < problem.size(); ++i) {
         const Segment& segment = problem[i];
         if (!segment.pinned) continue;
-        const std::string fault = problem.constraints.fault(
+        const Message fault = problem.constraints.fault(
             problem.drill(Wear{}, *segment.pinned, problem.lengthMm(i)).wear, *segment.pinned);
         if (fault.empty()) continue;
-        throw InfeasibleError(fmt::format("{}: pins: hole {}: even with a new drill, {}. Change the pin or remove it.",
-                                          problem.job.file_name, segment.number, fault));
+        throw InfeasibleError(message("{}: pins: hole {}: even with a new drill, {}. Change the pin or remove it.",
+                                      Place(problem.job.file_name), segment.number, fault));
     }
-    throw InfeasibleError(fmt::format("{}: {}", problem.job.file_name, Diagnosis(problem).explain()));
+    throw InfeasibleError(message("{}: {}", Place(problem.job.file_name), Diagnosis(problem).explain()));
 }
 
 }  // namespace swarf::solvers

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/message.h"
 #include "core/job/hole_problem.h"
 #include "core/job/plan_assembly.h"
 #include "core/solvers/single_setting.h"
@@ -32,7 +33,7 @@ Plan planFromJson(const JsonView& json, const Progress& progress) {
     try {
         return predictedAgain(saved.plan, progress);
     } catch (const InputError& error) {
-        json.fail(fmt::format("this plan was edited by hand, and no longer holds: {}", error.what()));
+        json.fail(message("this plan was edited by hand, and no longer holds: {}", messageOf(error)));
     }
 }
 

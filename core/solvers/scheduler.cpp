@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/job/plan_assembly.h"
 #include "core/solvers/diagnosis.h"
@@ -42,15 +43,15 @@ void checkSolverApplies(const Problem& problem, const std::string& solver) {
         reject("there is no solver {}; choose one of {}", inQuotes(solver), join(solverNames()));
     }
     if (solver == "exact" && problem.process.wearCount() > 1) {
-        reject("{}: the solver \"exact\" takes one wear type, and this job has {}; use \"auto\"{}", job.file_name,
-               join(problem.process.traits().wear_names),
+        reject("{}: the solver \"exact\" takes one wear type, and this job has {}; use \"auto\"{}",
+               Place(job.file_name), join(problem.process.traits().wear_names),
                problem.process.traits().covered ? R"(, or learn Ra from one type with "ra": {"wear": ["VB"]})" : "");
     }
     if (job.settings_per_drill && (solver == "exact" || solver == "pso-plain")) {
-        reject("{}: the solver \"{}\" cannot cap the settings per drill; use \"auto\"", job.file_name, solver);
+        reject("{}: the solver \"{}\" cannot cap the settings per drill; use \"auto\"", Place(job.file_name), solver);
     }
     if (solver == "pso-plain" && problem.size() > kMaxPlainSwarmSegments) {
-        reject("{}: the solver \"pso-plain\" takes up to {} holes; use \"auto\"", job.file_name,
+        reject("{}: the solver \"pso-plain\" takes up to {} holes; use \"auto\"", Place(job.file_name),
                kMaxPlainSwarmSegments);
     }
 }

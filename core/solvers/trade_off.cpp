@@ -8,7 +8,7 @@ namespace swarf {
 
 std::vector<double> raLimitsAround(const Job& job) {
     const std::optional<double> limit_um = job.limits.on("Ra").greatest;
-    if (!limit_um) reject("{}: has no Ra limit to vary; set limits.ra_um", job.file_name);
+    if (!limit_um) reject("{}: has no Ra limit to vary; set limits.ra_um", Place(job.file_name));
     std::vector<double> limits;
     for (int tenths = 5; tenths <= 15; ++tenths) limits.push_back(*limit_um * (tenths / 10.0));
     return limits;
@@ -17,7 +17,7 @@ std::vector<double> raLimitsAround(const Job& job) {
 std::vector<RaTradeOff> timeAgainstRa(const Job& job, const BuiltProcess& built, const std::vector<double>& limits_um,
                                       const ScheduleOptions& options, const Progress& progress) {
     if (!built.process->traits().gives(kRaOutput))
-        reject("{}: the process gives no Ra; add a model of it", job.file_name);
+        reject("{}: the process gives no Ra; add a model of it", Place(job.file_name));
     std::vector<RaTradeOff> curve;
     Job varied = job;
     const double count = limits_um.size();

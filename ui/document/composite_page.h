@@ -12,7 +12,6 @@
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
-#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -28,8 +27,7 @@ protected:
     /// `noun` is such as "drilling model".
     CompositePage(Document& document, QString noun) : Page(document), noun_(std::move(noun)), verdict_(new Banner) {
         verdict_->setObjectName("verdict");
-        connect(&tasks(), &TaskRunner::failed, this,
-                [this](const QString& why) { banner().showMessage(Tone::Error, withoutFlags(why)); });
+        connect(&tasks(), &TaskRunner::failed, this, [this](const Message& why) { banner().report(why); });
     }
 
     State state() const { return StateOf(document().project()); }

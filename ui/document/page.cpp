@@ -18,7 +18,7 @@ Page::Page(Document& document)
     layout->addWidget(tasks_);
     banner_->setObjectName("pageBanner");
 
-    connect(tasks_, &TaskRunner::failed, this, [this](const QString& why) { banner_->showMessage(Tone::Error, why); });
+    connect(tasks_, &TaskRunner::failed, this, [this](const Message& why) { banner_->report(why); });
     connect(&document, &Document::changed, this, &Page::requestRefresh);
     connect(&DisplayUnits::instance(), &DisplayUnits::changed, this, &Page::requestRefresh);
     connect(&document, &Document::replaced, this, [this] {
@@ -34,7 +34,7 @@ bool Page::attempt(const std::function<void()>& action) {
         action();
         return true;
     } catch (const std::exception& error) {
-        banner_->showMessage(Tone::Error, qs(error.what()));
+        banner_->report(messageOf(error));
         return false;
     }
 }
@@ -51,7 +51,7 @@ void Page::refreshIfStale() {
         refresh();
         orderTabsAsLaidOut(*this);
     } catch (const std::exception& error) {
-        banner_->showMessage(Tone::Error, qs(error.what()));
+        banner_->report(messageOf(error));
     }
 }
 

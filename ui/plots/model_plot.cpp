@@ -2,7 +2,6 @@
 
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
-#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -19,15 +18,6 @@ QString shownPrediction(const Prediction& prediction, std::string_view unit) {
 QString shownLimit(const ModelSet& models, const SettingLimit& limit) {
     return (limit.is_greatest ? QObject::tr("%1 at most %2") : QObject::tr("%1 at least %2"))
         .arg(qs(limit.variable.name(models)), shownQuantity(limit.value, limit.variable.unit(models)));
-}
-
-QString shownSentence(const QString& sentence, std::span<const TrainedModel> models) {
-    std::vector<std::string> units;
-    for (const TrainedModel& model : models) {
-        units.push_back(model.target().unit);
-        for (const ModelInput& input : model.inputs()) units.push_back(input.unit);
-    }
-    return inShownUnits(sentence, units);
 }
 
 void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks) {

@@ -14,9 +14,6 @@ QString shownPrediction(const Prediction& prediction, std::string_view unit);
 /// "Thrust at most 120 N".
 QString shownLimit(const ModelSet& models, const SettingLimit& limit);
 
-/// A sentence about these models, with each quantity in one of their units turned to metric or inch.
-QString shownSentence(const QString& sentence, std::span<const TrainedModel> models);
-
 /// Numbers, or the names of the levels of a text input.
 void setInputTicker(QCPAxis& axis, const ModelInput& input, int ticks);
 

@@ -15,6 +15,7 @@
 #include "core/data/table_writer.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -37,7 +38,8 @@ void askAndSavePlot(QWidget& plot, const PlotPicture& picture) {
     try {
         if (path) savePlot(picture, *path);
     } catch (const InputError& error) {
-        QMessageBox box(QMessageBox::Warning, QObject::tr("Export plot"), qs(error.what()), QMessageBox::Ok, &plot);
+        QMessageBox box(QMessageBox::Warning, QObject::tr("Export plot"), shownText(messageOf(error)), QMessageBox::Ok,
+                        &plot);
         box.setTextFormat(Qt::PlainText);
         box.exec();
     }

@@ -11,6 +11,7 @@
 #include "ui/shell/typing_guard.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -40,7 +41,7 @@ MainWindow::MainWindow()
 
     for (TaskRunner* runner : {project_tasks_, file_tasks_}) {
         runner->setContentsMargins(10, 0, 10, 6);
-        connect(runner, &TaskRunner::failed, this, &MainWindow::showError);
+        connect(runner, &TaskRunner::failed, this, [this](const Message& why) { showError(shownText(why)); });
     }
     connect(file_tasks_, &TaskRunner::failed, this, [this] { waiting_files_.clear(); });
     connect(navigator_, &Navigator::pageChosen, this, [this](PageId page) { showPage(page); });

@@ -8,6 +8,7 @@
 #include "core/base/files.h"
 #include "core/project/project_file.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -65,7 +66,8 @@ bool Recovery::writeCopy(const Project& project, const std::filesystem::path& or
         writeProject(copy_, project);
         return true;
     } catch (const std::exception& error) {
-        emit failed(tr("Unsaved work cannot be kept safe from a crash, so save soon. %1").arg(qs(error.what())));
+        emit failed(
+            tr("Unsaved work cannot be kept safe from a crash, so save soon. %1").arg(shownText(messageOf(error))));
         return false;
     }
 }

@@ -3,7 +3,9 @@
 #include <QPainter>
 #include <array>
 
+#include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -17,12 +19,16 @@ Banner::Banner() : sign_(headingLabel()), label_(plainLabel()), button_(new QPus
         const std::function<void()> action = action_;  // it may replace this message, and so itself
         action();
     });
+    connect(&DisplayUnits::instance(), &DisplayUnits::changed, this, [this] {
+        if (!reported_.empty()) label_->setText(shownText(reported_));
+    });
     clear();
 }
 
 void Banner::showMessage(Tone tone, const QString& text) {
     constexpr std::array kSigns{"ℹ", "✓", "⚠", "✕"};
     tone_ = tone;
+    reported_ = {};
     sign_->setText(kSigns[static_cast<std::size_t>(tone)]);
     label_->setText(text);
     button_->hide();
@@ -33,6 +39,21 @@ void Banner::showMessage(Tone tone, const QString& text) {
         setAttribute(Qt::WA_WState_ExplicitShowHide, false);
     }
     update();
+}
+
+void Banner::report(const Message& said) {
+    switch (said.level()) {
+        case MessageLevel::Note:
+            showMessage(Tone::Info, shownText(said));
+            break;
+        case MessageLevel::Warning:
+            showMessage(Tone::Warning, shownText(said));
+            break;
+        case MessageLevel::Error:
+            showMessage(Tone::Error, shownText(said));
+            break;
+    }
+    reported_ = said;
 }
 
 void Banner::offer(const QString& caption, std::function<void()> action) {

@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <functional>
 
+#include "core/base/message.h"
 #include "ui/widgets/theme.h"
 
 namespace swarf::ui {
@@ -18,6 +19,8 @@ public:
     Banner();
 
     void showMessage(Tone tone, const QString& text);
+    /// In the tone of its level. It follows a change of units.
+    void report(const Message& said);
     /// Adds a button, such as "Train again", until the next message.
     void offer(const QString& caption, std::function<void()> action);
     void clear() { showMessage(Tone::Info, {}); }
@@ -30,6 +33,7 @@ protected:
 
 private:
     Tone tone_ = Tone::Info;
+    Message reported_;
     QLabel* sign_;
     QLabel* label_;
     QPushButton* button_;

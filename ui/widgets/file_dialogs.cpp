@@ -11,6 +11,7 @@
 #include "core/base/files.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/task_runner.h"
 
 namespace swarf::ui {
@@ -79,7 +80,7 @@ void saveInBackground(Banner& banner, const std::filesystem::path& path, std::fu
         writer->setObjectName(name);
         banner.parentWidget()->layout()->addWidget(writer);
         QObject::connect(writer, &TaskRunner::failed, &banner,
-                         [&banner](const QString& why) { tellOfFailedWrite(banner, why); });
+                         [&banner](const Message& why) { tellOfFailedWrite(banner, shownText(why)); });
     }
     if (!writer->isWriting()) banner.clear();
     writer->write(QObject::tr("Saving"), std::move(write),

@@ -146,7 +146,7 @@ void TaskRunner::deliver(const Task& task) {
         // The user asked for this, and needs no message.
     } catch (const std::exception& error) {
         const bool outdated = !task.wanted && dynamic_cast<const InputError*>(&error) != nullptr;
-        if (alive && !outdated) emit failed(qs(error.what()));
+        if (alive && !outdated) emit failed(messageOf(error));
     }
     if (alive && task.writes) emit writeEnded(!task.error);
 }

@@ -11,6 +11,7 @@
 #include <mutex>
 #include <thread>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 
 namespace swarf::ui {
@@ -48,7 +49,7 @@ public:
 
 signals:
     void busyChanged(bool busy);
-    void failed(const QString& message);
+    void failed(const swarf::Message& why);
     /// After the `done` or the failed() of each write.
     void writeEnded(bool written);
 

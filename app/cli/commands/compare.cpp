@@ -40,7 +40,7 @@ void printComparison(const std::vector<KindComparison>& kinds) {
     printTable({"Kind", Column{"RMSE", best.target().unit}.header(), "Q²", "Useful", "Model"}, rows);
     printLine();
     for (const KindComparison& each : kinds) {
-        if (!each.model) printLine(fmt::format("{} was not fitted: {}", each.kind, each.refusal));
+        if (!each.model) printLine(fmt::format("{} was not fitted: {}", each.kind, each.refusal.text()));
     }
     printLine("The best of many is partly lucky. The figure for auto allows for having to choose.");
 }

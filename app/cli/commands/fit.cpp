@@ -70,7 +70,7 @@ void printHeldOutRows(const TrainedModel& model) {
 
 void printFit(const TrainedModel& model) {
     const std::string& unit = model.target().unit;
-    printLine(model.verdict());
+    printLine(model.verdict().text());
     printLine(fmt::format("Model: {}, from {}", model.label(), counted(model.training().rows.size(), "row")));
     if (!model.equation().empty()) printLine(model.equation());
     if (const auto& validation = model.validation()) {

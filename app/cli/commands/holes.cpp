@@ -64,7 +64,7 @@ void printPattern(const HolePattern& pattern) {
     });
     printLine();
     printLine(fmt::format("{}: {}: {}", pattern.name, counted(pattern.holes.size(), "hole"),
-                          describeSizes(holeSizes(pattern.holes))));
+                          describeSizes(holeSizes(pattern.holes)).text()));
     printLine(fmt::format("X {} to {} mm, Y {} to {} mm; {} mm from hole to hole in this order",
                           formatFixed(box->least.x_mm, 3), formatFixed(box->greatest.x_mm, 3),
                           formatFixed(box->least.y_mm, 3), formatFixed(box->greatest.y_mm, 3),
@@ -77,8 +77,7 @@ void runHoles(const Arguments& arguments) {
     if (arguments.has("--unique")) {
         const std::size_t listed = pattern.holes.size();
         pattern.holes = withoutTwins(pattern.holes);
-        std::erase_if(pattern.notes,
-                      [](const std::string& note) { return note.find("--unique") != std::string::npos; });
+        std::erase_if(pattern.notes, [](const Message& note) { return note.names(OptionName("--unique")); });
         pattern.notes.push_back(counted(listed - pattern.holes.size(), "repeated hole") + " left out");
     }
     if (arguments.has("--short-path")) {

@@ -84,7 +84,7 @@ void printBestSetting(const ModelSet& models, const BestSettingRequest& request,
     if (!best.limits.empty()) printLine();
     for (std::size_t i = 0; i < best.limits.size(); ++i) {
         const SettingLimit& limit = request.limits[i];
-        printLine(fmt::format("{}: {} at {}% confidence{}", limit.text(models),
+        printLine(fmt::format("{}: {} at {}% confidence{}", limit.text(models).text(),
                               formatQuantity(best.limits[i].bound, limit.variable.unit(models)),
                               formatNumber(100 * request.confidence), best.limits[i].binds ? ", which binds" : ""));
     }

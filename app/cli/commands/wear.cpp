@@ -135,7 +135,7 @@ void printWearStudy(const WearStudy& study) {
     printWearTypes(study);
     for (const LearnedOutput& output : study.outputs) printLearnedOutput(output);
     if (!study.evidence.notes.empty()) printLine();
-    for (const std::string& note : study.evidence.notes) printLine(note);
+    for (const Message& note : study.evidence.notes) printLine(note.text());
 }
 
 void runWear(const Arguments& arguments) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/header.h"
@@ -101,9 +102,8 @@ void takeUnitsRow(const Grid& grid, TableLayout& layout, std::vector<Column>& co
         Column& column = columns[i];
         const std::optional<std::string> unit = unitOfLabel(grid.text(*cell), column.name);
         if (unit && dimensionOf(*unit) && !column.unit.empty() && *unit != column.unit) {
-            layout.notes.push_back(
-                fmt::format("{} is in {} by the units row, so it has no unit until --unit gives one.",
-                            inQuotes(column.header()), *unit));
+            layout.notes.push_back(message("{} is in {} by the units row, so it has no unit until {} gives one.",
+                                           inQuotes(column.header()), *unit, OptionName("--unit")));
             column.unit.clear();
         } else if (column.unit.empty() && unit) {
             column.unit = *unit;
@@ -113,7 +113,7 @@ void takeUnitsRow(const Grid& grid, TableLayout& layout, std::vector<Column>& co
     }
 }
 
-void numberTwins(std::vector<Column>& columns, std::vector<std::string>& notes) {
+void numberTwins(std::vector<Column>& columns, std::vector<Message>& notes) {
     std::set<std::string> taken;
     for (const Column& column : columns) taken.insert(column.header());
     std::map<std::string, int> copies;

@@ -155,20 +155,20 @@ private:
         const ColumnSurvey& survey = surveys_[index];
         if (!decimal && survey.numbers <= survey.words) return std::nullopt;
         if (!decimal) {
-            reject(
-                "{}: line {}, column {}: {} may be {} or {}; say which decimal mark the file uses with --decimal {} or "
-                "--decimal {}",
-                grid_.name(), cell.line, inQuotes(columns_[index].header()), inQuotes(grid_.text(cell)), numeral.value,
-                grouped, markName(mark), markName(otherMark(mark)));
+            reject("{}: line {}, column {}: {} may be {} or {}; say which decimal mark the file uses {}", grid_.name(),
+                   cell.line, inQuotes(columns_[index].header()), inQuotes(grid_.text(cell)), numeral.value, grouped,
+                   Wording{fmt::format("with --decimal {} or --decimal {}", markName(mark), markName(otherMark(mark))),
+                           fmt::format("under {}", fieldOfOption("--decimal"))});
         }
         if (stated_mark_) return *decimal ? numeral.value : grouped;
         const bool doubtful =
             (like_thousands && survey.decimal_marks[mark] == 0) || (file_marks_[mark] == 0 && grid_.separator != ',');
         if (*decimal && doubtful && !std::exchange(noted_mark_, true)) {
             // Where other numbers show this mark, the option would spoil them.
-            const char* remedy = file_marks_[mark] == 0 ? "set --decimal" : "take the mark out of such numbers";
-            layout_.notes.push_back(fmt::format("{} on line {} was read as a decimal; if it is {}, {}.",
-                                                inQuotes(grid_.text(cell)), cell.line, grouped, remedy));
+            const Message remedy = file_marks_[mark] == 0 ? message("set {}", OptionName("--decimal"))
+                                                          : "take the mark out of such numbers";
+            layout_.notes.push_back(message("{} on line {} was read as a decimal; if it is {}, {}.",
+                                            inQuotes(grid_.text(cell)), cell.line, grouped, remedy));
         }
         if (*decimal) return numeral.value;
         // Among much smaller numbers it is more likely a slip of the finger than thousands.
@@ -288,8 +288,9 @@ void rejectChangeOfUnit(const Grid& grid, const TableLayout& layout, const std::
                 if (!unit) continue;
                 reject(
                     "{0}: line {1} changes the unit of {2} to {3}; delete it and write {3} after each number that is "
-                    "in that unit, or read only the rows above it with --last-line {4}",
-                    grid.name(), row->line, inQuotes(columns[i].header()), *unit, row->line - 1);
+                    "in that unit, or read only the rows above it with {5} {4}",
+                    grid.name(), row->line, inQuotes(columns[i].header()), *unit, row->line - 1,
+                    OptionName("--last-line"));
             }
         }
     }

@@ -60,7 +60,7 @@ private:
             return false;
         }
         if (close == std::string_view::npos && whole_file_) {
-            reject("{}: line {}: a quote (\") is opened and never closed; close it or remove it", grid_.name(), line_);
+            reject("{}: a quote (\") is opened and never closed; close it or remove it", Place(grid_.name(), line_));
         }
         if (close == std::string_view::npos || !endsField(afterSpaces(close + 1))) return false;
         unquoted_.clear();

@@ -209,8 +209,8 @@ std::span<const Row> rowsAskedFor(const Grid& grid, const ImportOptions& options
     const auto first = std::ranges::lower_bound(all, options.first_line.value_or(0), {}, line);
     const auto end = std::ranges::upper_bound(all, options.last_line.value_or(all.back().line), {}, line);
     if (first >= end) {
-        reject("{}: holds nothing between --first-line and --last-line; its cells are on lines {} to {}", grid.name(),
-               all.front().line, all.back().line);
+        reject("{}: holds nothing between {} and {}; its cells are on lines {} to {}", grid.name(),
+               OptionName("--first-line"), OptionName("--last-line"), all.front().line, all.back().line);
     }
     return {first, end};
 }
@@ -220,16 +220,16 @@ Block chooseBlock(const Grid& grid, std::span<const Row> rows, const ImportOptio
     if (blocks.empty()) {
         if (options.header_lines) return {.end = rows.size()};
         if (rows.size() == 1) reject("{}: has a header but no rows; add the trials under it", grid.name());
-        reject("{}: holds no numbers; if it is a table, say how it is laid out with --separator and --header-lines",
-               grid.name());
+        reject("{}: holds no numbers; if it is a table, say how it is laid out with {} and {}", grid.name(),
+               OptionName("--separator"), OptionName("--header-lines"));
     }
     Block chosen = options.first_line ? blocks.front() : *std::ranges::max_element(blocks, {}, &Block::numbers);
     if (options.last_line) chosen.end = rows.size();
     for (const Block& other : blocks) {
         const bool outside = other.top < chosen.top || other.top >= chosen.end;
         if (outside && other.headed && other.end - other.data > 1 && layout.notes.size() < 3) {
-            layout.notes.push_back(
-                fmt::format("Another table starts at line {0}; read it with --first-line {0}.", rows[other.top].line));
+            layout.notes.push_back(message("Another table starts at line {0}; read it with {1} {0}.",
+                                           rows[other.top].line, OptionName("--first-line")));
         }
     }
     return chosen;
@@ -294,11 +294,11 @@ TableLayout findLayout(const Grid& grid, const ImportOptions& options) {
         }
     }
     if (layout.header.empty() && !options.header_lines) {
-        layout.notes.emplace_back("No header was found, so the columns are numbered; name them with --rename.");
+        layout.notes.emplace_back(
+            message("No header was found, so the columns are numbered; name them with {}.", OptionName("--rename")));
     } else if (!options.header_lines && !layout.header.empty() && layout.header.back()->numbers > 0) {
-        layout.notes.push_back(
-            fmt::format("Line {} holds numbers but was read as names; change that with --header-lines.",
-                        layout.header.back()->line));
+        layout.notes.push_back(message("Line {} holds numbers but was read as names; change that with {}.",
+                                       layout.header.back()->line, OptionName("--header-lines")));
     }
     return layout;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/import.h"
 #include "core/data/reading/grid.h"
 #include "core/data/table.h"
@@ -20,7 +21,7 @@ struct TableLayout {
     RowList body;
     RowList passed_over;               // titles, notes and summaries
     std::vector<std::size_t> columns;  // of the grid, that the table keeps
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// Finds the header and the rows under it. Throws InputError if there is no table.

@@ -107,9 +107,9 @@ public:
         layout_.passed_over.insert(layout_.passed_over.end(), body.begin() + end, body.end());
         body.resize(end);
         if (end > 1 && looksLikeUnlabelledSummary(*body.back(), std::span(body).first(end - 1))) {
-            layout_.notes.push_back(fmt::format(
-                "Line {} was read as a trial; if it is the sum or the mean of those above, set --last-line {}.",
-                body.back()->line, body[end - 2]->line));
+            layout_.notes.push_back(
+                message("Line {} was read as a trial; if it is the sum or the mean of those above, set {} {}.",
+                        body.back()->line, OptionName("--last-line"), body[end - 2]->line));
         }
     }
 
@@ -286,10 +286,12 @@ void checkFieldCounts(const Grid& grid, TableLayout& layout) {
         reject("{}: line {} has {} where {} {}, so its numbers cannot be matched to the columns; {}", grid.name(),
                row->line, counted(row->fields, "cell"), layout.header.empty() ? "most have" : "the header has", fields,
                grid.separator == ' '
-                   ? "write na in an empty cell and put quotes round a name with spaces, or set --separator"
-               : grid.separator == ','
-                   ? "put quotes round a cell with a comma in it, or set --separator or --first-line"
-                   : "give each column a name, or set --separator or --first-line");
+                   ? message("write na in an empty cell and put quotes round a name with spaces, or set {}",
+                             OptionName("--separator"))
+               : grid.separator == ',' ? message("put quotes round a cell with a comma in it, or set {} or {}",
+                                                 OptionName("--separator"), OptionName("--first-line"))
+                                       : message("give each column a name, or set {} or {}", OptionName("--separator"),
+                                                 OptionName("--first-line")));
     }
     if (grid.separator == ',') checkForSplitNumbers(grid, fields, layout);
     if (!short_rows.empty()) {
@@ -357,7 +359,8 @@ void keepTrials(const Grid& grid, const ImportOptions& options, TableLayout& lay
     if (!layout.body.empty() && layout.body.front()->fields > 0) checkFieldCounts(grid, layout);
     pickColumns(grid, layout);
     if (layout.body.empty()) {
-        reject("{}: has no rows under its header; add the trials, or set --first-line and --header-lines", grid.name());
+        reject("{}: has no rows under its header; add the trials, or set {} and {}", grid.name(),
+               OptionName("--first-line"), OptionName("--header-lines"));
     }
     if (layout.body.size() > kMaxTableRows || layout.columns.size() > kMaxTableColumns ||
         layout.body.size() * layout.columns.size() > kMaxTableCells) {

@@ -86,7 +86,7 @@ public:
 
 private:
     /// For the columns that state none.
-    void settleUnit(std::vector<std::string>& notes) {
+    void settleUnit(std::vector<Message>& notes) {
         std::vector<std::string> bare;
         for (const Column* column : {x_, y_, diameter_, depth_, z_}) {
             if (column && column->unit.empty()) bare.push_back(inQuotes(column->name));
@@ -94,8 +94,8 @@ private:
         }
         if (unit_.empty() || options_.units) unit_ = options_.units == UnitSystem::Inch ? "in" : "mm";
         if (!bare.empty() && !options_.units) {
-            notes.push_back(fmt::format("no unit is given for {}: taken as {}; --units says otherwise", join(bare),
-                                        printable(unit_)));
+            notes.push_back(message("no unit is given for {}: taken as {}; {} says otherwise", join(bare),
+                                    printable(unit_), OptionName("--units")));
         }
     }
 
@@ -109,7 +109,9 @@ private:
             if (size && !size->unit.empty()) unit = size->unit;
             if (!size || (size->fraction && unit != "in")) {
                 reject("{}: {} is not a number{}", table_.place(row, *column), inQuotes(column->texts[row]),
-                       size ? " of millimetres; if the sizes are inches, say so in the header or with --units" : "");
+                       size ? message(" of millimetres; if the sizes are inches, say so in the header or with {}",
+                                      OptionName("--units"))
+                            : "");
             }
             value = size->value;
         }

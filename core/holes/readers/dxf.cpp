@@ -101,11 +101,11 @@ struct Flattener {
     void addInsert(const Insert& insert, std::size_t line, const Placement& outer, std::string_view layer, int depth) {
         const auto block = drawing.blocks.find(insert.block);
         if (block == drawing.blocks.end()) {
-            reject("{}: line {}: the block {} is inserted but not defined: bind or explode it, and export again", name,
-                   line, inQuotes(insert.block));
+            reject("{}: the block {} is inserted but not defined: bind or explode it, and export again",
+                   Place(name, line), inQuotes(insert.block));
         }
         if (depth >= kDeepestBlock) {
-            reject("{}: line {}: the block {} contains itself", name, line, inQuotes(insert.block));
+            reject("{}: the block {} contains itself", Place(name, line), inQuotes(insert.block));
         }
         placements += insert.columns * insert.rows * std::max<std::size_t>(block->second.shapes.size(), 1);
         if (placements > kMostPlacements) checkHoleCount(kMaxHoles + 1, name, line);
@@ -118,13 +118,14 @@ struct Flattener {
 };
 
 double unitMm(const Drawing& drawing, const std::vector<PlacedArc>& arcs, const HoleFileOptions& options,
-              std::vector<std::string>& notes) {
+              std::vector<Message>& notes) {
     if (options.units) return options.units == UnitSystem::Inch ? kMmPerInch : 1;
     const auto* stated = std::ranges::find(kDrawingUnits, drawing.insunits.value_or(0), &DrawingUnit::insunits);
     if (stated == kDrawingUnits.end()) {
         const bool inch = drawing.measurement == 0;
-        notes.push_back(fmt::format("the drawing states no unit, and is taken as {}{}; --units says otherwise",
-                                    inch ? "inches" : "mm", drawing.measurement ? " from $MEASUREMENT" : ""));
+        notes.push_back(message("the drawing states no unit, and is taken as {}{}; {} says otherwise",
+                                inch ? "inches" : "mm", drawing.measurement ? " from $MEASUREMENT" : "",
+                                OptionName("--units")));
         return inch ? kMmPerInch : 1;
     }
     // Metres are the default of a much-used DXF library, whatever is drawn with it.
@@ -132,8 +133,9 @@ double unitMm(const Drawing& drawing, const std::vector<PlacedArc>& arcs, const 
     const auto sized = [](const PlacedArc& placed) { return placed.arc.radius > 0; };
     if (stated->insunits == 6 && std::ranges::all_of(arcs, huge) && std::ranges::any_of(arcs, sized)) {
         notes.emplace_back(
-            "the drawing says that it is in metres, which would make every hole half a metre across or more, so it is "
-            "taken as mm; --units says otherwise");
+            message("the drawing says that it is in metres, which would make every hole half a metre across or more, "
+                    "so it is taken as mm; {} says otherwise",
+                    OptionName("--units")));
         return 1;
     }
     if (stated->insunits != 1 && stated->insunits != 4)
@@ -173,7 +175,8 @@ std::vector<Ring> ringsOf(const std::vector<PlacedArc>& arcs, double unit_mm, st
         if (arc.drawn != Arc::Drawn::AsPoint && !(arc.radius > 0)) continue;
         if (!(std::abs(arc.x) <= kMaxLengthMm && std::abs(arc.y) <= kMaxLengthMm && 2 * arc.radius <= kMaxLengthMm)) {
             if (arc.sweep_deg < 179 || arc.drawn != Arc::Drawn::Exactly) continue;  // a nearly straight edge
-            reject("{}: line {}: the circle reaches more than 100 m from the origin: check --units", name, placed.line);
+            reject("{}: the circle reaches more than 100 m from the origin: check {}", Place(name, placed.line),
+                   OptionName("--units"));
         }
         const std::size_t number = index.numberOf(arc.x, arc.y, arc.radius);
         if (number == rings.size()) rings.push_back({placed});
@@ -228,7 +231,9 @@ void addHoles(std::vector<Ring>& rings, Drawing& drawing, HolePattern& pattern) 
         pattern.notes.push_back(fmt::format("the drawing has no circles, so its {} are taken as the holes",
                                             best == Arc::Drawn::AsPoint ? "points" : "round polygons"));
     }
-    if (layers.size() > 1) pattern.notes.push_back("holes by layer, of which --layer picks one: " + tally(layers));
+    if (layers.size() > 1)
+        pattern.notes.push_back(
+            message("holes by layer, of which {} picks one: {}", OptionName("--layer"), tally(layers)));
 }
 
 }  // namespace

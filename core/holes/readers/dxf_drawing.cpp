@@ -50,18 +50,18 @@ public:
         std::string pointed(group.value);  // some exporters write the decimal comma of their locale
         std::ranges::replace(pointed, ',', '.');
         if (const std::optional<double> value = parseNumber(pointed)) return *value;
-        reject("{}: line {}: {} is not a number", name_, group.line, inQuotes(group.value));
+        reject("{}: {} is not a number", Place(name_, group.line), inQuotes(group.value));
     }
     double number(int code, std::optional<double> fallback = {}) const {
         const auto found = std::ranges::find(groups_, code, &Group::code);
         if (found != groups_.end()) return number(*found);
-        if (!fallback) reject("{}: line {}: the {} lacks its group {}", name_, line(), printable(type()), code);
+        if (!fallback) reject("{}: the {} lacks its group {}", Place(name_, line()), printable(type()), code);
         return *fallback;
     }
     bool flag(int code, unsigned bits) const {
         return (static_cast<unsigned>(std::clamp(number(code, 0), 0.0, 65535.0)) & bits) != 0;
     }
-    [[noreturn]] void fail(std::string_view cause) const { reject("{}: line {}: {}", name_, cursor_.number(), cause); }
+    [[noreturn]] void fail(std::string_view cause) const { reject("{}: {}", Place(name_, cursor_.number()), cause); }
 
 private:
     bool readGroup() {

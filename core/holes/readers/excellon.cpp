@@ -49,8 +49,8 @@ public:
     }
 
 private:
-    [[noreturn]] void fail(std::string_view cause) const {
-        reject("{}: line {}: {} {}", pattern_.name, cursor_.number(), inQuotes(trim(cursor_.line())), cause);
+    [[noreturn]] void fail(const Message& cause) const {
+        reject("{}: {} {}", Place(pattern_.name, cursor_.number()), inQuotes(trim(cursor_.line())), cause);
     }
 
     double unitMm() const { return format_.inch ? kMmPerInch : 1; }
@@ -211,7 +211,8 @@ private:
         }
         Hole hole{.position = HolePosition{at_.x_mm + origin_.x_mm, at_.y_mm + origin_.y_mm}, .tool = tool_};
         if (!(std::abs(hole.position->x_mm) <= kMaxLengthMm && std::abs(hole.position->y_mm) <= kMaxLengthMm)) {
-            fail("is more than 100 m from the origin: check --digits and --units");
+            fail(message("is more than 100 m from the origin: check {} and {}", OptionName("--digits"),
+                         OptionName("--units")));
         }
         if (const auto size = diameters_mm_.find(tool_); size != diameters_mm_.end()) hole.diameter_mm = size->second;
         checkHoleCount(pattern_.holes.size() + 1, pattern_.name, cursor_.number());

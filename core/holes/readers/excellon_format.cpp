@@ -140,7 +140,7 @@ std::optional<double> NumberFormat::value(std::string_view number) const {
     return *plain / std::pow(10, places);
 }
 
-NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& options, std::vector<std::string>& notes) {
+NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& options, std::vector<Message>& notes) {
     Evidence evidence = evidenceIn(text);
     if (options.units) evidence.inch = options.units == UnitSystem::Inch;
     if (!options.zeros.empty()) evidence.leading_zeros = options.zeros == "leading";
@@ -153,8 +153,8 @@ NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& option
     // No board is drilled at over half an inch, and none only at under half a millimetre.
     format.inch = evidence.inch.value_or(evidence.widest_tool < 0.5);
     if (!evidence.inch) {
-        notes.push_back(fmt::format("the file states no unit, and is taken as {}; --units says otherwise",
-                                    format.inch ? "inches" : "mm"));
+        notes.push_back(message("the file states no unit, and is taken as {}; {} says otherwise",
+                                format.inch ? "inches" : "mm", OptionName("--units")));
     }
     format.leading_zeros = evidence.leading_zeros.value_or(evidence.starts_with_zero);
     const Digits digits = evidence.digits.value_or(likelyDigits(evidence, format.inch, format.leading_zeros));
@@ -162,10 +162,11 @@ NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& option
     format.decimals = digits.second;
     const bool padded = evidence.shortest == digits.first + digits.second;
     if (evidence.longest > 0 && (!evidence.digits || (!evidence.leading_zeros && !padded))) {
-        notes.push_back(fmt::format(
-            "the file does not fully state its number format, and is taken as {}.{} with {} zeros kept: check the "
-            "extents, and correct it with --digits and --zeros",
-            digits.first, digits.second, format.leading_zeros ? "leading" : "trailing"));
+        notes.push_back(
+            message("the file does not fully state its number format, and is taken as {}.{} with {} zeros kept: check "
+                    "the extents, and correct it with {} and {}",
+                    digits.first, digits.second, format.leading_zeros ? "leading" : "trailing", OptionName("--digits"),
+                    OptionName("--zeros")));
     }
     return format;
 }

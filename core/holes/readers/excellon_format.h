@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/holes/hole.h"
 
 namespace swarf::excellon {
@@ -21,7 +22,7 @@ struct NumberFormat {
 
 /// From the options, then what the file states in commands and comments, then the look of its numbers.
 /// Adds a note on whatever was assumed. `text` is in capitals.
-NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& options, std::vector<std::string>& notes);
+NumberFormat numberFormatOf(std::string_view text, const HoleFileOptions& options, std::vector<Message>& notes);
 
 /// The digits, sign and point that `text` starts with, after any blanks.
 std::string_view leadingNumber(std::string_view text);

@@ -35,8 +35,8 @@ HolePattern parseGcodeHoles(std::string_view text, std::string_view name, const 
         const bool in_the_way =
             !obstacle.tool || (options.tool ? obstacle.tool == options.tool : pattern.holes.empty());
         if (!obstacle.hides_holes || !in_the_way) continue;
-        reject("{}: line {}: {}, so the holes cannot be told for sure. Post the program with plain coordinates", name,
-               obstacle.line, obstacle.cause);
+        reject("{}: {}, so the holes cannot be told for sure. Post the program with plain coordinates",
+               Place(name, obstacle.line), obstacle.cause);
     }
     // Where the tool makes none, the caller names those that do.
     return pattern.holes.empty() ? patternOf(drilling, name, std::nullopt) : pattern;

@@ -78,24 +78,25 @@ void checkDrillModel(const CompositeDrillModel& model) {
     for (const DrillParameter& parameter : kDrillParameters) {
         const double value = parameter.valueIn(model);
         if (value >= parameter.least && value <= parameter.greatest) continue;
-        reject("{} ({}) must be from {} to {}, not {}", parameter.label, parameter.key, formatNumber(parameter.least),
-               formatQuantity(parameter.greatest, parameter.unit), formatNumber(value));
+        reject("{}{} must be from {}, not {}", parameter.label, OptionName(parameter.key).asAside(),
+               amountRange(parameter.least, parameter.greatest, parameter.unit),
+               Amount(value, parameter.unit).withoutUnit());
     }
     if (model.exit_plies.uncut_mm > model.plate.thickness_mm) {
         reject("The uncut thickness, {}, is more than the plate's {}; give that of the last ply or two",
-               formatQuantity(model.exit_plies.uncut_mm, "mm"), formatQuantity(model.plate.thickness_mm, "mm"));
+               Amount(model.exit_plies.uncut_mm, "mm"), Amount(model.plate.thickness_mm, "mm"));
     }
     const double chisel_mm = 2 * drilling::chiselHalfLengthMm(model.drill);
     if (chisel_mm >= model.drill.diameter_mm) {
         reject(
             "A {} web at a {}° chisel edge angle makes a chisel edge {} long, which leaves no lips on a {} drill. "
             "Thin the web, or bring the angle nearer to 90°",
-            formatQuantity(model.drill.web_mm, "mm"), formatNumber(model.drill.chisel_angle_deg),
-            formatQuantity(chisel_mm, "mm"), formatQuantity(model.drill.diameter_mm, "mm"));
+            Amount(model.drill.web_mm, "mm"), formatNumber(model.drill.chisel_angle_deg), Amount(chisel_mm, "mm"),
+            Amount(model.drill.diameter_mm, "mm"));
     }
     if (model.plate.shear_across_mpa < model.plate.shear_along_mpa) {
         reject("The shear strength across the fibres ({}) is below that along them ({}). Swap them, or raise the first",
-               formatQuantity(model.plate.shear_across_mpa, "MPa"), formatQuantity(model.plate.shear_along_mpa, "MPa"));
+               Amount(model.plate.shear_across_mpa, "MPa"), Amount(model.plate.shear_along_mpa, "MPa"));
     }
     if (model.plate.plies_deg.empty()) reject("The lay-up has no plies. Give their angles, such as 0,90,0");
     for (const double ply_deg : model.plate.plies_deg) {

@@ -79,7 +79,7 @@ CompositeDrillModel compositeDrillModelFromJson(const JsonView& json) {
     try {
         checkDrillModel(model);
     } catch (const InputError& error) {
-        json.fail(error.what());
+        json.fail(messageOf(error));
     }
     return model;
 }

@@ -5,6 +5,7 @@
 #include <map>
 #include <tuple>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/mechanics/drilling/drill_forces.h"
 #include "core/numerics/distributions.h"
@@ -92,7 +93,7 @@ DrillFit fitDrillReadings(const CompositePlate& plate, std::vector<DrillReading>
         rangeOverReadings(readings, [](const DrillReading& each) { return each.drill.diameter_mm; });
     if (calibration.feed_mm_rev[1] < 1.01 * calibration.feed_mm_rev[0]) {
         reject("Every reading is at {}. Calibration needs two feeds per revolution, best with one twice the other",
-               formatQuantity(calibration.feed_mm_rev[0], "mm/rev"));
+               Amount(calibration.feed_mm_rev[0], "mm/rev"));
     }
     DrillConditions conditions;
     for (std::size_t i = 0; i < readings.size(); ++i) {

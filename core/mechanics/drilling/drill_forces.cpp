@@ -147,8 +147,8 @@ bool DrillForces::hasPlateau(double feed_mm_rev) const {
     return model_.plate.thickness_mm > point_.height + feed_mm_rev / 2;
 }
 
-std::vector<std::string> DrillForces::cautions(double feed_mm_rev) const {
-    std::vector<std::string> notes;
+std::vector<Message> DrillForces::cautions(double feed_mm_rev) const {
+    std::vector<Message> notes;
     if (!model_.thrust) {
         notes.emplace_back(
             "Uncalibrated: the constants are illustrative. Trust the trends but not the size of the forces until the "
@@ -188,13 +188,12 @@ double drillMargin(const std::optional<DrillCalibration>& calibration, double co
 
 double feedPerRev(double rpm, double feed_mm_min) {
     if (!(rpm > 0) || !(feed_mm_min > 0)) {
-        reject("Speed and feed must be above 0, not {} and {}", formatQuantity(rpm, "rpm"),
-               formatQuantity(feed_mm_min, "mm/min"));
+        reject("Speed and feed must be above 0, not {} and {}", Amount(rpm, "rpm"), Amount(feed_mm_min, "mm/min"));
     }
     const double feed_mm_rev = feed_mm_min / rpm;
     if (!(feed_mm_rev >= 1e-6 && feed_mm_rev <= 10)) {
-        reject("{} at {} is {}, which no drill takes. Check the units of both", formatQuantity(feed_mm_min, "mm/min"),
-               formatQuantity(rpm, "rpm"), formatQuantity(feed_mm_rev, "mm/rev"));
+        reject("{} at {} is {}, which no drill takes. Check the units of both", Amount(feed_mm_min, "mm/min"),
+               Amount(rpm, "rpm"), Amount(feed_mm_rev, "mm/rev"));
     }
     return feed_mm_rev;
 }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/mechanics/drilling/composite_drill.h"
 #include "core/mechanics/drilling/drill_edges.h"
 
@@ -42,7 +43,7 @@ public:
     /// False in a plate so thin that the whole point is never in it at once.
     bool hasPlateau(double feed_mm_rev) const;
     /// What the reader of a result at this feed must be told: that it is uncalibrated, extrapolated or implausible.
-    std::vector<std::string> cautions(double feed_mm_rev) const;
+    std::vector<Message> cautions(double feed_mm_rev) const;
 
 private:
     /// A short stretch of both lips.

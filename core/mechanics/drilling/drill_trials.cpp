@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/quantity.h"
@@ -110,7 +111,7 @@ public:
         notes_.push_back(fmt::format("Read from the table: {}. All else is as set.", join(settings_.headers())));
     }
 
-    const std::vector<std::string>& notes() const { return notes_; }
+    const std::vector<Message>& notes() const { return notes_; }
 
     DrillTableFit fit(std::size_t column, DrillResponse response) {
         const std::string_view unit = response == DrillResponse::Thrust ? "N" : "N·m";
@@ -119,7 +120,7 @@ public:
         try {
             result.fit = fitDrillReadings(model_.plate, std::move(readings), response, progress_);
         } catch (const InputError& error) {
-            reject("{}: column {}: {}", table_.name, inQuotes(table_.columns[column].header()), error.what());
+            reject("{}: column {}: {}", table_.name, inQuotes(table_.columns[column].header()), messageOf(error));
         }
         result.fit.calibration.source = table_.name;
         result.fit.calibration.simulated = table_.simulated;
@@ -143,7 +144,7 @@ private:
                 checkDrillModel({.drill = reading->drill});
                 feedPerRev(reading->rpm, reading->feed_mm_min);
             } catch (const InputError& error) {
-                reject("{}: row {}: {}", table_.name, row + 1, error.what());
+                reject("{}: row {}: {}", table_.name, row + 1, messageOf(error));
             }
             reading->measured = values[row];
             readings.push_back(*reading);
@@ -164,7 +165,7 @@ private:
             const TrainedModel power_law = trainModel(table_, request, progress_.silent());
             return convertUnit(power_law.validation()->scores.rmse, target.unit, unit);
         } catch (const InputError& error) {
-            notes_.push_back(fmt::format("No power law to compare with: {}", error.what()));
+            notes_.push_back(message("No power law to compare with: {}", messageOf(error)));
             return std::nullopt;
         }
     }
@@ -173,7 +174,7 @@ private:
     const Table& table_;
     const Progress& progress_;
     DrillSettingColumns settings_;
-    std::vector<std::string> notes_;
+    std::vector<Message> notes_;
 };
 
 }  // namespace
@@ -192,7 +193,7 @@ DrillTableCalibration calibrateDrillModel(const CompositeDrillModel& model, cons
             result.torque = fitter.fit(*torque_column, DrillResponse::Torque);
             result.model.torque = result.torque->fit.calibration;
         } catch (const InputError& error) {
-            result.notes.push_back(fmt::format("Torque stays uncalibrated: {}", error.what()));
+            result.notes.push_back(message("Torque stays uncalibrated: {}", messageOf(error)));
         }
     }
     result.notes.insert(result.notes.begin(), fitter.notes().begin(), fitter.notes().end());

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/base/units.h"
 #include "core/data/table.h"
@@ -21,7 +22,7 @@ struct DrillTableCalibration {
     CompositeDrillModel model;  // as given, with the new calibrations in place of its own
     DrillTableFit thrust;
     std::optional<DrillTableFit> torque;  // if the table has it
-    std::vector<std::string> notes;       // the columns read, and the rows left out
+    std::vector<Message> notes;           // the columns read, and the rows left out
 };
 
 /// Calibrates to a table of steady forces: it needs a speed, a feed and a thrust. Where it has a diameter, or a point,

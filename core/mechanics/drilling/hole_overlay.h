@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/mechanics/drilling/drill_curves.h"
 #include "core/signal/cuts.h"
 
@@ -16,7 +17,7 @@ struct HoleOverlay {
     double rms_miss_n = 0;          // of the model, over the whole recording
     /// Over the middle 80% of the model's full engagement. Absent if there is none, or the recording ends before it.
     std::optional<double> steady_thrust_n;
-    std::vector<std::string> cautions;
+    std::vector<Message> cautions;
 };
 
 /// The hole is taken to have been drilled at `setting`. Throws InputError.

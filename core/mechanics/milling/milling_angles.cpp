@@ -146,7 +146,7 @@ std::vector<MillingBin> foldSamples(std::span<const MillingBin> samples, double 
 }
 
 double registerAngle(std::span<const MillingBin> samples, const MillingCutter& cutter, const MillingCut& cut,
-                     std::vector<std::string>& notes) {
+                     std::vector<Message>& notes) {
     const double period_deg = 360.0 / cutter.teeth;
     const MillingArc arc = millingArc(cutter, cut);
     if (cutter.teeth == 2 && arc.sizeDeg() == 180) return -slotEntry(samples);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/mechanics/milling/milling_reduction.h"
 
 namespace swarf::milling {
@@ -25,6 +26,6 @@ std::vector<MillingBin> foldSamples(std::span<const MillingBin> samples, double 
 
 /// What to add to the samples' angles to make them tooth angles. Adds a note if that is only a rough estimate.
 double registerAngle(std::span<const MillingBin> samples, const MillingCutter& cutter, const MillingCut& cut,
-                     std::vector<std::string>& notes);
+                     std::vector<Message>& notes);
 
 }  // namespace swarf::milling

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <span>
 
+#include "core/base/message.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_fits.h"
@@ -63,7 +64,7 @@ std::vector<std::size_t> foldsOf(const std::vector<ReducedMillingCut>& cuts) {
 
 struct FoldFit {
     std::optional<MillingModel> model;
-    std::string problem;
+    Message problem;
 };
 
 /// `fits` holds a model without each fold, then one of all the cuts.
@@ -159,7 +160,7 @@ MillingCalibration calibrateMilling(const MillingCutter& cutter, std::vector<Red
                 fits[job].model =
                     milling::fitModel(kinds[job / fits_per_kind], cutter, seen, options, progress.silent());
         } catch (const InputError& error) {
-            fits[job].problem = error.what();
+            fits[job].problem = messageOf(error);
         }
         progress.report(++done / static_cast<double>(fits.size()), "Fitting and testing the models");
     });
@@ -172,7 +173,7 @@ MillingCalibration calibrateMilling(const MillingCutter& cutter, std::vector<Red
     return calibration;
 }
 
-std::vector<std::string> millingNotes(const MillingCalibration& calibration) {
+std::vector<Message> millingNotes(const MillingCalibration& calibration) {
     FileNotes notes;
     for (const ReducedMillingCut& reduced : calibration.cuts) notes.add(reduced.name, reduced.notes);
     for (const MillingCandidate& candidate : calibration.candidates) {

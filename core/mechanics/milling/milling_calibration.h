@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/base/progress.h"
 #include "core/mechanics/milling/milling_model.h"
 #include "core/mechanics/milling/milling_reduction.h"
@@ -39,7 +40,7 @@ struct MillingCandidate {
     std::optional<MillingModel> model;    // fitted on every cut
     std::vector<MillingCheck> held_out;   // of each cut, by a model fitted without it; empty if that cannot be done
     std::optional<MillingErrors> errors;  // their means
-    std::string problem;                  // why there is no model, or there are no errors
+    Message problem;                      // why there is no model, or there are no errors
 };
 
 struct MillingCalibration {
@@ -55,7 +56,7 @@ MillingCalibration calibrateMilling(const MillingCutter& cutter, std::vector<Red
                                     const MillingCalibrationOptions& options = {}, const Progress& progress = {});
 
 /// The notes on the cuts, each said once with the cuts that it concerns.
-std::vector<std::string> millingNotes(const MillingCalibration& calibration);
+std::vector<Message> millingNotes(const MillingCalibration& calibration);
 
 /// A row for each kind, and one for each cut under one candidate. Errors are held out, and in %.
 Table millingComparisonTable(const MillingCalibration& calibration);

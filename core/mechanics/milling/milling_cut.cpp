@@ -29,8 +29,7 @@ double splitDeterminant(const MillingCutter& cutter) {
 
 void requireWithin(std::string_view what, double value, double least, double greatest, std::string_view unit) {
     if (value >= least && value <= greatest) return;
-    reject("{} of {} is not possible; give one from {} to {}", what, formatQuantity(value, unit), formatNumber(least),
-           formatQuantity(greatest, unit));
+    reject("{} of {} is not possible; give one from {}", what, Amount(value, unit), amountRange(least, greatest, unit));
 }
 
 }  // namespace

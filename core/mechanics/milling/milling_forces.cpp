@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf {
@@ -45,26 +46,25 @@ std::vector<MillingArc> burrArcs(const MillingRevolution& revolution, const Mill
     return arcs;
 }
 
-std::vector<std::string> cautionsFor(const MillingModel& model, const MillingCut& cut) {
+std::vector<Message> cautionsFor(const MillingModel& model, const MillingCut& cut) {
     if (!model.evidence) return {};
     const MillingEvidence& evidence = *model.evidence;
-    std::vector<std::string> cautions;
+    std::vector<Message> cautions;
     const auto check = [&](std::string_view what, double value, const MillingRange& range, std::string_view unit) {
         if (value >= 0.99 * range.least && value <= 1.01 * range.greatest) return;
-        const std::string from =
-            range.least == range.greatest ? "only at" : fmt::format("from {} to", formatNumber(range.least));
-        cautions.push_back(fmt::format("the {} is extrapolated: it was calibrated {} {}", what, from,
-                                       formatQuantity(range.greatest, unit)));
+        const Message tried = range.least == range.greatest ? message("only at {}", Amount(range.least, unit))
+                                                            : "from " + amountRange(range.least, range.greatest, unit);
+        cautions.push_back(message("the {} is extrapolated: it was calibrated {}", what, tried));
     };
     // The friction only splits the force into its parts, so it does not make another cutter.
     if (const MillingCutter& tried = evidence.cutter, &used = model.cutter;
         std::abs(used.diameter_mm / tried.diameter_mm - 1) > 0.01 || used.teeth != tried.teeth ||
         used.rake_deg != tried.rake_deg) {
         cautions.push_back(
-            fmt::format("it was calibrated on another cutter (Ø{}, {} {}, {}° rake), so its stated error does not "
-                        "hold; calibrate again with this one",
-                        formatQuantity(tried.diameter_mm, "mm"), tried.teeth, tried.teeth == 1 ? "tooth" : "teeth",
-                        formatNumber(tried.rake_deg)));
+            message("it was calibrated on another cutter (Ø{}, {} {}, {}° rake), so its stated error does not "
+                    "hold; calibrate again with this one",
+                    Amount(tried.diameter_mm, "mm"), tried.teeth, tried.teeth == 1 ? "tooth" : "teeth",
+                    formatNumber(tried.rake_deg)));
     }
     check("speed", cut.rpm, evidence.rpm, "rpm");
     check("feed", cut.feed_mm_tooth, evidence.feed_mm_tooth, "mm/tooth");

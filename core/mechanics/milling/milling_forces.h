@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/mechanics/milling/milling_model.h"
 
@@ -30,7 +31,7 @@ struct MillingRevolution {
     std::vector<MillingArc> burr_arcs;
     PlaneForce mean;
     double peak_force_n = 0, mean_torque_nm = 0, mean_power_kw = 0;
-    std::vector<std::string> cautions;  // where this cut leaves what the model was calibrated on
+    std::vector<Message> cautions;  // where this cut leaves what the model was calibrated on
 };
 
 /// Throws InputError for an impossible cutter or cut.

@@ -42,7 +42,7 @@ MillingCutter cutterFrom(const JsonView& json) {
     try {
         checkMillingCutter(cutter);
     } catch (const InputError& error) {
-        json.fail(error.what());
+        json.fail(messageOf(error));
     }
     return cutter;
 }

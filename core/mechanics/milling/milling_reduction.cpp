@@ -7,6 +7,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_angles.h"
 
@@ -23,7 +24,7 @@ constexpr double kNotableRunOut = 0.2;
 
 /// Full engagement of the longest cut, half a diameter clear of its entry and exit where there is room for that.
 SampleSpan steadySpan(const SignalAnalysis& analysis, const MillingCutter& cutter, const MillingCut& cut,
-                      std::vector<std::string>& notes) {
+                      std::vector<Message>& notes) {
     const Recording& recording = analysis.clean;
     const CutMarks marks = std::ranges::max(analysis.cuts, {}, [](const RecordedCut& each) {
                                return each.marks.end_s - each.marks.start_s;
@@ -48,7 +49,8 @@ std::vector<float> forceAlong(const Recording& recording, ChannelRole role, Samp
     const auto index = recording.findChannel(role);
     const std::optional<double> factor = index ? recording.channels[*index].si_factor : std::nullopt;
     if (!index || !factor)
-        reject("needs Fx and Fy in a unit of force; choose the channels (--fx, --fy) and give any scale (--scale)");
+        reject("needs Fx and Fy in a unit of force; choose the channels{} and give any scale{}",
+               OptionName("--fx, --fy").asAside(), OptionName("--scale").asAside());
     const std::vector<float>& values = recording.channels[*index].values;
     std::vector<float> newtons(values.begin() + span.first, values.begin() + span.end);
     for (float& value : newtons) value *= static_cast<float>(*factor);
@@ -148,9 +150,10 @@ ReducedMillingCut reduce(const SignalAnalysis& analysis, const MillingCutter& cu
     }
     if (millingArc(cutter, cut).sizeDeg() == 180 && (reduced.mean.x_n <= 0 || reduced.mean.y_n >= 0)) {
         reject(
-            "a slot gives a mean Fx above zero and a mean Fy below, not {} and {} N; make X the feed direction by "
-            "swapping the channels (--fx, --fy) or their signs (--scale Fy=-1)",
-            formatNumber(reduced.mean.x_n), formatNumber(reduced.mean.y_n));
+            "a slot gives a mean Fx above zero and a mean Fy below, not {} and {}; make X the feed direction by "
+            "swapping the channels{} or their signs{}",
+            Amount(reduced.mean.x_n, "N").withoutUnit(), Amount(reduced.mean.y_n, "N"),
+            OptionName("--fx, --fy").asAside(), OptionName("--scale Fy=-1").asAside());
     }
     if (millingArc(cutter, cut).sizeDeg() == 180 && cutter.teeth <= 2) mendMirroredAxes(samples, cutter.teeth, reduced);
     reduced.start_angle_deg =
@@ -170,7 +173,7 @@ ReducedMillingCut reduceMillingCut(const SignalAnalysis& analysis, const Milling
     try {
         return milling::reduce(analysis, cutter, cut, start_angle_deg);
     } catch (const InputError& error) {
-        reject("{}: {}", printable(analysis.clean.name), error.what());
+        reject("{}: {}", printable(analysis.clean.name), messageOf(error));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/data/table.h"
 #include "core/mechanics/milling/milling_cut.h"
 #include "core/signal/cuts.h"
@@ -29,7 +30,7 @@ struct ReducedMillingCut {
     PlaneForce mean;
     /// The difference between the most and the least loaded tooth, as a share of the average one's load.
     double run_out = 0;
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// Finds the true speed within 2% of the programmed one, folds whole revolutions of steady cutting onto one tooth

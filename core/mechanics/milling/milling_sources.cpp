@@ -89,7 +89,7 @@ void readWords(MillingCut& cut, const Table& table, std::size_t row) {
     try {
         cut.plies_deg = parsePlyAngles(table.columns[*index].cellText(row));
     } catch (const InputError& error) {
-        reject("{}: {}", table.place(row, table.columns[*index]), error.what());
+        reject("{}: {}", table.place(row, table.columns[*index]), messageOf(error));
     }
 }
 

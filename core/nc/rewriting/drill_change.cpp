@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/nc/words.h"
 
@@ -63,9 +64,7 @@ private:
     void refuse(const Objection& objection) const {
         program_.refuse(objection.line, objection.cause, objection.remedy);
     }
-    void refuse(std::string_view cause, std::string_view remedy) const {
-        program_.refuse(request_.line, cause, remedy);
-    }
+    void refuse(const Message& cause, const Message& remedy) const { program_.refuse(request_.line, cause, remedy); }
 
     void check() {
         if (arrival_.objection) refuse(arrival_.objection);
@@ -77,7 +76,8 @@ private:
             refuse("a drill change falls under G52, which a change may cancel", "Use a work offset in its place");
         if (request_.calls_tool) checkCall();
         if (request_.height_mm && *request_.height_mm <= request_.hole.drilled->top_z)
-            refuse("--change-height is not above the top face", "Give a Z that clears the part");
+            refuse(message("{} is not above the top face", OptionName("--change-height")),
+                   "Give a Z that clears the part");
         if (relative_ && now_.inCycle() && !now_.back_to_r)
             refuse("a drill change must count from where the cycle ends, on which controls differ", "State G98 or G99");
         // By a parameter, Fanuc moves Z by the whole offset at a G43 that has none.
@@ -87,7 +87,8 @@ private:
         if (!way_up_.empty()) return;
         if (request_.calls_tool && !request_.height_mm && leaving_.other_height_z > high_z_) {
             refuse("the program changes tools at a height that is given under other offsets, and shows no way home",
-                   "Give a Z for it with --change-height, or a home_block in the machine profile");
+                   message("Give a Z for it with {}, or a {} in the machine profile", OptionName("--change-height"),
+                           OptionName("home_block")));
         }
         if (std::isnan(change_.end_z)) {
             refuse("a drill change falls where the tool's height is not known, and the program shows no way home",
@@ -97,9 +98,10 @@ private:
         const double least_mm =
             request_.calls_tool && !request_.height_mm ? kLeastRoomForChangerMm : kLeastRoomForHandMm;
         if (*change_.room_mm >= least_mm - 1e-6) return;
-        refuse(fmt::format("the drill would be changed only {} above the top face",
-                           formatQuantity(std::max(0.0, *change_.room_mm), "mm")),
-               "Give a Z that clears the part with --change-height, or a home_block in the machine profile");
+        refuse(message("the drill would be changed only {} above the top face",
+                       Amount(std::max(0.0, *change_.room_mm), "mm")),
+               message("Give a Z that clears the part with {}, or a {} in the machine profile",
+                       OptionName("--change-height"), OptionName("home_block")));
     }
 
     void checkCall() const {

@@ -234,10 +234,9 @@ private:
             request.next_place = step.moves.front().to;
         InsertedChange change = drillChange(program_, own_, now, switches_, request);
         if (edits_.notes.empty() && change.room_mm.value_or(kAmpleRoomMm) < kAmpleRoomMm) {
-            edits_.notes.push_back(fmt::format(
-                "drills are changed only {} above the top face; if the machine has the travel, give more room with "
-                "--change-height",
-                formatQuantity(*change.room_mm, "mm")));
+            edits_.notes.push_back(message(
+                "drills are changed only {} above the top face; if the machine has the travel, give more room with {}",
+                Amount(*change.room_mm, "mm"), OptionName("--change-height")));
         }
         return change;
     }

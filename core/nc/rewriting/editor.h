@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/nc/rewriting/survey.h"
 #include "core/nc/rewriting/text_edits.h"
 
@@ -10,7 +11,7 @@ namespace swarf::nc {
 
 struct ProgramEdits {
     TextEdits text;
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
 };
 
 /// Runs the old program, and at each block works out what the new one must say. Throws InputError.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/job/job.h"
 
@@ -70,10 +71,14 @@ void settlePoints(const SourceProgram& source, int tool, Reading& reading) {
     const DrilledHole* hole = firstHoleOf(reading.drilling, tool);
     if (!hole) return;
     if (as_least == as_whole) {
-        reading.refusal = fmt::format(
-            "line {}: a length has no decimal point, and the holes do not show how the control reads it. Give "
-            "--whole-units if X10 is 10 {}, or --least-increments if it is {}",
-            line, hole->inch ? "in" : "mm", hole->inch ? "0.0010 in" : "0.010 mm");
+        reading.refusal = message(
+            "line {}: a length has no decimal point, and the holes do not show how the control reads it. "
+            "{} if X10 is 10 {}, or {} if it is {}",
+            line,
+            Wording{"Give --whole-units",
+                    fmt::format("Under {}, choose whole units", fieldOfOption("--least-increments"))},
+            hole->inch ? "in" : "mm", Wording{"--least-increments", "least increments"},
+            hole->inch ? "0.0010 in" : "0.010 mm");
     } else if (as_least > as_whole) {
         reading.notes.push_back(fmt::format(
             "line {}: lengths with no decimal point are read as least increments, as only that gives possible holes",
@@ -123,10 +128,10 @@ Reading readingFor(const SourceProgram& source, int tool, const Job& job) {
 
     const std::size_t line = hole->cutting_lines.front();
     if (!canOnlyBeMetric(source, tool, job.drill.diameter_mm, reading.drilling)) {
-        reading.refusal = fmt::format(
+        reading.refusal = message(
             "line {}: no unit is stated before this hole (G20 or G21), and the wrong one would make each feed 25.4 "
-            "times too high or too low. Say which it is with --units, or choose it in the machine profile",
-            line);
+            "times too high or too low. Say which it is with {}, or choose it in the machine profile",
+            line, OptionName("--units"));
         return reading;
     }
     reading.options.units = UnitSystem::Metric;

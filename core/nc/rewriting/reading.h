@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/message.h"
 #include "core/gcode/drilling.h"
 #include "core/nc/rewrite.h"
 
@@ -12,8 +13,8 @@ namespace swarf::nc {
 struct Reading {
     gcode::Options options;
     gcode::Drilling drilling;
-    std::vector<std::string> notes;
-    std::string refusal;  // where the unit, or numbers with no point, could mean two things: the line and what to do
+    std::vector<Message> notes;
+    Message refusal;  // where the unit, or numbers with no point, could mean two things: the line and what to do
 };
 
 /// The unit comes from the program, the reading options or the job's machine. Failing those it is mm only where inches

@@ -30,10 +30,9 @@ std::string withoutFlow(const gcode::Step& step, bool keeps_label) {
 
 }  // namespace
 
-std::string refusalText(std::string_view name, std::size_t line, int tool, std::string_view cause,
-                        std::string_view remedy) {
-    return fmt::format("{}: line {}: {}, so T{} cannot be rewritten safely{}{}", name, line, cause, tool,
-                       remedy.empty() ? "" : ". ", remedy);
+Message refusalText(std::string_view name, std::size_t line, int tool, const Message& cause, const Message& remedy) {
+    return message("{}: {}, so T{} cannot be rewritten safely{}{}", Place(name, line), cause, tool,
+                   remedy.empty() ? "" : ". ", remedy);
 }
 
 ShopProgram::ShopProgram(const SourceProgram& source, int tool, Reading reading)
@@ -101,7 +100,7 @@ std::size_t ShopProgram::sourceLine(std::size_t line) const {
     return line >= 1 && line <= source_lines_.size() ? source_lines_[line - 1] : line;
 }
 
-void ShopProgram::refuse(std::size_t line, std::string_view cause, std::string_view remedy) const {
+void ShopProgram::refuse(std::size_t line, const Message& cause, const Message& remedy) const {
     throw InputError(refusalText(source_.name, sourceLine(line), tool_, cause, remedy));
 }
 

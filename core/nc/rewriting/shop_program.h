@@ -35,7 +35,7 @@ public:
     /// The line of the user's file that a line of text() came from.
     std::size_t sourceLine(std::size_t line) const;
     /// Throws InputError. `line` is one of text().
-    [[noreturn]] void refuse(std::size_t line, std::string_view cause, std::string_view remedy = {}) const;
+    [[noreturn]] void refuse(std::size_t line, const Message& cause, const Message& remedy = {}) const;
 
     /// Makes `copy`, which lists its differences from text(), list those from the user's file.
     void relateToSource(RewrittenProgram& copy) const;
@@ -51,7 +51,7 @@ private:
 };
 
 /// "part.nc: line 7: the cause, so T2 cannot be rewritten safely. The remedy".
-std::string refusalText(std::string_view name, std::size_t line, int tool, std::string_view cause,
-                        std::string_view remedy = {});
+Message refusalText(std::string_view name, std::size_t line, int tool, const Message& cause,
+                    const Message& remedy = {});
 
 }  // namespace swarf::nc

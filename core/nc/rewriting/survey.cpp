@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/gcode/comments.h"
 #include "core/machine/move_time.h"
@@ -203,10 +204,9 @@ private:
         }
         const double feed_mm_rev = hole.feed_mm_min / hole.rpm;
         if (hole.feed_mm_min < kLeastFeedMmMin || feed_mm_rev < kLeastFeedMmRev || feed_mm_rev > kGreatestFeedMmRev) {
-            program_.refuse(
-                step.line,
-                fmt::format("its feed would be {}, which no drill has", formatQuantity(feed_mm_rev, "mm/rev", 2)),
-                "State the feed, and whether it is per minute (G94) or per revolution (G95)");
+            program_.refuse(step.line,
+                            message("its feed would be {}, which no drill has", Amount(feed_mm_rev, "mm/rev", 2)),
+                            "State the feed, and whether it is per minute (G94) or per revolution (G95)");
         }
         if (!modes.incremental && modes.from_start[kY] && !modes.from_start[kX]) {
             program_.refuse(step.line, "the program gives X but never Y, as a lathe's does",

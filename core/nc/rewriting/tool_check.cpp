@@ -3,25 +3,27 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 
 namespace swarf::nc {
 
-std::vector<std::string> checkToolIsTheDrill(const ShopProgram& program, double diameter_mm, bool insists) {
+std::vector<Message> checkToolIsTheDrill(const ShopProgram& program, double diameter_mm, bool insists) {
     const gcode::Drilling& drilling = program.drilling();
     const int tool = program.tool();
     const auto found = drilling.tool_notes.find(tool);
     const std::vector<gcode::ToolNote> comments =
         found == drilling.tool_notes.end() ? std::vector<gcode::ToolNote>{} : found->second;
-    const std::string drill = fmt::format("Ø{} mm", formatNumber(diameter_mm));
-    std::vector<std::string> notes;
-    const auto object = [&](const gcode::ToolNote& comment, const std::string& what) {
-        const std::string cause = fmt::format("the comment {} {}", inQuotes(comment.text), what);
+    const Message drill = message("Ø{}", Amount(diameter_mm, "mm"));
+    std::vector<Message> notes;
+    const auto object = [&](const gcode::ToolNote& comment, const Message& what) {
+        const Message cause = message("the comment {} {}", inQuotes(comment.text), what);
         if (!insists) {
             program.refuse(comment.line, cause,
-                           "Give the job this tool's drill, or --any-size if the comment is wrong");
+                           message("Give the job this tool's drill, or {}{} if the comment is wrong",
+                                   Wording{"", "tick "}, OptionName("--any-size")));
         }
-        notes.push_back(fmt::format("line {}: {}; it is taken to be wrong", program.sourceLine(comment.line), cause));
+        notes.push_back(message("line {}: {}; it is taken to be wrong", program.sourceLine(comment.line), cause));
     };
 
     const gcode::DrilledHole& first = *std::ranges::find(drilling.holes, tool, &gcode::DrilledHole::tool);
@@ -30,8 +32,8 @@ std::vector<std::string> checkToolIsTheDrill(const ShopProgram& program, double 
         return std::abs(size.diameter_mm - diameter_mm) > kSameDiameterMm;
     });
     if (other != sizes.end() && diameter_mm > 0) {
-        object(other->note, fmt::format("makes the tool Ø{} mm, but the job's drill is {}",
-                                        formatNumber(other->diameter_mm), drill));
+        object(other->note,
+               message("makes the tool Ø{}, but the job's drill is {}", Amount(other->diameter_mm, "mm"), drill));
     }
     const std::optional<gcode::ToolNote> described = gcode::describingNote(comments);
     const gcode::ToolKind kind = described ? gcode::toolKindIn(described->text) : gcode::ToolKind::NotSaid;
@@ -45,10 +47,10 @@ std::vector<std::string> checkToolIsTheDrill(const ShopProgram& program, double 
     const std::string said = described ? fmt::format("its comment on line {} is {}",
                                                      program.sourceLine(described->line), inQuotes(described->text))
                                        : "it has no comment";
-    notes.push_back(fmt::format("{}; {}. Check that it is the job's {} drill",
-                                sizes.empty() ? fmt::format("the program gives no size for T{}", tool)
-                                              : fmt::format("T{} may not be a twist drill", tool),
-                                said, drill));
+    notes.push_back(message("{}; {}. Check that it is the job's {} drill",
+                            sizes.empty() ? fmt::format("the program gives no size for T{}", tool)
+                                          : fmt::format("T{} may not be a twist drill", tool),
+                            said, drill));
     return notes;
 }
 

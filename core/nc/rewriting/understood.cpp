@@ -67,8 +67,9 @@ std::string withArguments(const gcode::Word& code, const gcode::Block& block) {
 
 Objection objectionToM(std::size_t line, int code, std::string_view where) {
     return {line, fmt::format("Swarf does not know what M{} does {}", code, where),
-            "If it only switches coolant, say COOLANT in a comment beside it, or list it in the machine profile's "
-            "coolant_on or coolant_off"};
+            message("If it only switches coolant, say COOLANT in a comment beside it, or list it in the machine "
+                    "profile's {} or {}",
+                    OptionName("coolant_on"), OptionName("coolant_off"))};
 }
 
 Objection objectionBetweenHoles(const gcode::Step& step, const ShopCodes& codes) {

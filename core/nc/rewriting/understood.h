@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 
+#include "core/base/message.h"
 #include "core/gcode/interpreter.h"
 #include "core/gcode/m_codes.h"
 
@@ -25,7 +26,7 @@ std::string withArguments(const gcode::Word& code, const gcode::Block& block);
 
 struct Objection {
     std::size_t line = 0;  // 0 if there is none
-    std::string cause, remedy;
+    Message cause, remedy;
 
     explicit operator bool() const { return line != 0; }
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/numerics/distributions.h"
 #include "core/process/wear_needs.h"
@@ -171,10 +172,11 @@ ProcessEvidence LearnedLog::evidence(const ProcessSpec& spec, const ProcessNeeds
                              {}};
     warnOfDesign(evidence, *wear);
     if (spec.scatter_share < 1) {
-        evidence.notes.push_back(
-            fmt::format("Margins take {}% of the scatter of single readings to be the holes' own, and the rest to be "
-                        "the gauge's. If one reading accepts or rejects a hole, set \"scatter_share\" to 1.",
-                        formatNumber(100 * spec.scatter_share)));
+        evidence.notes.push_back(message(
+            "Margins take {}% of the scatter of single readings to be the holes' own, and the rest to be "
+            "the gauge's. If one reading accepts or rejects a hole, set {}.",
+            formatNumber(100 * spec.scatter_share),
+            Wording{"\"scatter_share\" to 1", "that share to 100% on the Wear page, under “Set the models by hand”"}));
     }
     const auto add = [&](const OutputEvidence& output, bool relied_on, const std::vector<std::size_t>& outliers) {
         evidence.outputs.push_back(output);

@@ -28,6 +28,6 @@ inline Table tableOf(std::string_view text, const ImportOptions& options = {}) {
     return parseTable(text, "trials.csv", options);
 }
 
-inline std::string notesOf(const Table& table) { return join(table.notes, "\n"); }
+inline std::string notesOf(const Table& table) { return join(table.notes, "\n").text(); }
 
 }  // namespace swarf::test

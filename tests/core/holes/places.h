@@ -28,7 +28,7 @@ inline std::string placesIn(std::string_view text, const HoleFileOptions& option
 }
 
 inline std::string notesOn(std::string_view text, const HoleFileOptions& options = {}) {
-    return join(parseHoles(text, "part", options).notes, "\n");
+    return join(parseHoles(text, "part", options).notes, "\n").text();
 }
 
 }  // namespace swarf::test

@@ -43,7 +43,7 @@ TEST(PublishedValues, L18Thrust) {
     EXPECT_LT(parameterOf(linear, "coefficient of Speed"), 0);
     const TrainedModel chosen = l18Model("Thrust", "auto");
     EXPECT_TRUE(chosen.useful());
-    EXPECT_THAT(chosen.verdict(), testing::ContainsRegex("Predicts Thrust to about ±(19|20|21) N"));
+    EXPECT_THAT(chosen.verdict().text(), testing::ContainsRegex("Predicts Thrust to about ±(19|20|21) N"));
 }
 
 TEST(PublishedValues, NothingPredictsL18Torque) {

@@ -264,7 +264,7 @@ TEST(Program, WritesTheShopsBlocksAndCodes) {
 TEST(Program, UsesOnlyTheCodesThatTheControlHas) {
     const auto written = [](MachineProfile machine) {
         const NcProgram program = writeProgram(smallPlan(), {std::move(machine)});
-        return program.text + join(program.notes);
+        return program.text + join(program.notes).text();
     };
     EXPECT_THAT(written({.control = "haas", .coolant = Coolant::Through}), mentions("\nM88\n", "M5\nM89\n"));
     EXPECT_THAT(errorOf([&] { written({.control = "fanuc", .coolant = Coolant::Through}); }), mentions("coolant_on"));

@@ -1,12 +1,15 @@
 #include "core/report/setup_sheet.h"
 
 #include <gtest/gtest.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
 #include "core/base/text.h"
 #include "core/data/import.h"
+#include "core/job/plan.h"
 #include "core/report/sheet_workbook.h"
+#include "core/solvers/scheduler.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/support/small_plan.h"
@@ -144,6 +147,22 @@ TEST(SetupWorkbook, ReadsBackWithNumbersAsNumbersAndNamesAsText) {
 
     const Table errors = readTable(path, {.sheet = "Setup", .first_line = 42, .header_lines = 1});
     EXPECT_THAT(errors.column("Quantity").texts, testing::Contains("=cmd()"));
+}
+
+TEST(SetupSheet, TheNotesOfAReopenedPlanAreInItsUnitsAndNameNoKeys) {
+    const Json job = Json::parse(R"({"format": 1, "drill": {"diameter_mm": 8, "change_s": 30},
+        "holes": [{"list": [{"x_mm": 0, "y_mm": 0}, {"x_mm": 20, "y_mm": 0}], "depth_mm": 10}],
+        "rpm": [600, 1200], "feed_mm_min": [50, 200], "process": {"wear_rate": {"VB": "0.001"}}})");
+    Plan planned = schedule(jobFromJson(JsonView(job, "job.json")), {"exact"});
+    planned.evidence.warnings = {
+        message("\"8 mm --units\" ends at {}{}.", Amount(0.254, "mm"), OptionName("limits.wear_mm").asAside())};
+    const Json saved = toJson(planned);
+    const SavedPlan reopened = savedPlanFromJson(JsonView(saved, "plan.json"));
+    EXPECT_FALSE(reopened.edited);
+    const SetupSheet sheet = setupSheet(reopened.plan, {.units = UnitSystem::Inch});
+    EXPECT_THAT(sheet.warnings, ElementsAre("\"8 mm --units\" ends at 0.01 in."));
+    EXPECT_THAT(sheet.notes, testing::Contains(mentions("rapids of 393.7 in/min")));
+    EXPECT_THAT(setupSheet(reopened.plan, {}).notes, testing::Contains(mentions("rapids of 10000 mm/min")));
 }
 
 }  // namespace

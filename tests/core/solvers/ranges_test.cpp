@@ -66,7 +66,7 @@ TEST(ShopUnits, HoldForPinsAndForFeedsRoundedToInches) {
         jobInShopUnits(R"(, "limits": {"ra_um": 3.5}, "pins": [{"hole": 3, "rpm": 1200, "feed_mm_min": 120}])"),
         {"exact"});
     const std::vector words(plan.holes.size(), nc::FeedWord{.unit_mm = 25.4});
-    std::vector<std::string> notes;
+    std::vector<Message> notes;
     const std::vector<Cut> cuts = nc::writableCuts(plan, words, {}, notes);
     EXPECT_NEAR(cuts.at(2).feed_mm_min, 4.73 * 25.4, 1e-9);
     for (const Cut& cut : cuts) {

@@ -141,7 +141,7 @@ TEST_F(ProgramPageTest, KeepsTheShopsBlocksAndARefusedOneToMend) {
     type(page, "coolant_on", "M51");
     type(page, "coolant_off", "M59");
     type(page, "home_block", "G30 P2 Z0.");
-    EXPECT_THAT(visibleText(page), mentions("home_block: line 1", "G91"));
+    EXPECT_THAT(visibleText(page), mentions("“Home block”: line 1", "G91"));
     EXPECT_EQ(find<QPlainTextEdit>(page, "home_block").toPlainText(), "G30 P2 Z0.");
     EXPECT_FALSE(findWidget(page, "save_program").isEnabled());
     screenshot(page, "program-blocks-refused");
@@ -170,7 +170,7 @@ TEST_F(ProgramPageTest, NeverReadsABlocksMillimetresAsInches) {
     unfold("machine_blocks");
     type(page, "home_block", "G53 G0 Z-5.");
     choose(page, "program_units", "Inches");
-    EXPECT_THAT(visibleText(page), mentions("home_block has lengths in mm"));
+    EXPECT_THAT(visibleText(page), mentions("“Home block” has lengths in mm"));
     EXPECT_EQ(find<QComboBox>(page, "program_units").currentText(), "Not stated (mm)");
 }
 

@@ -281,4 +281,13 @@ TEST_F(SchedulePageTest, ALooserRaLimitTakesLessTime) {
     EXPECT_GT(curve->dataMainValue(2), curve->dataMainValue(curve->dataCount() - 1));
 }
 
+TEST_F(SchedulePageTest, InInchesARefusalHasInchesAndNoKeys) {
+    open("flange-60.json");
+    type(page, "raLimit", "0.254");
+    ui::DisplayUnits::instance().setSystem(UnitSystem::Inch);
+    click(page, "plan");
+    screenshot(page, "schedule-impossible-inch");
+    EXPECT_THAT(page.banner().text().toStdString(), mentions("Ra limit from 10 µin to"));
+}
+
 }  // namespace swarf::test

@@ -80,7 +80,7 @@ TEST_F(TaskRunnerTest, AnErrorBecomesAMessage) {
         "Work", [](const Progress&) -> int { reject("no such column"); }, keepResult());
     settle(*page);
     ASSERT_EQ(failures.size(), 1);
-    EXPECT_EQ(failures[0][0].toString(), "no such column");
+    EXPECT_EQ(failures[0][0].value<Message>(), "no such column");
 }
 
 TEST_F(TaskRunnerTest, EveryRunIsOnTheSameThread) {

@@ -41,21 +41,19 @@ void AnalysisView::askAgain() {
             reject("this table has no column of numbers; check it on the Trials page");
         start(question_);
     } catch (const InputError& error) {
-        showError(qs(error.what()));
+        showError(messageOf(error));
     }
 }
 
-void AnalysisView::showError(const QString& why) {
-    headline_->showMessage(Tone::Warning, why);
+void AnalysisView::showError(const Message& why) {
+    headline_->showMessage(Tone::Warning, shownText(why));
     notes_->hide();
     body_->hide();
 }
 
-void AnalysisView::showAnswer(Tone tone, const QString& headline, const std::vector<std::string>& notes) {
+void AnalysisView::showAnswer(Tone tone, const QString& headline, const std::vector<Message>& notes) {
     headline_->showMessage(tone, (question_.table->simulated ? tr("Simulated data. ") : QString()) + headline);
-    QStringList sentences;
-    for (const QString& note : qs(notes)) sentences << asSentence(note);
-    notes_->setText(sentences.join(' '));
+    notes_->setText(shownNotes(notes).join(' '));
     notes_->setVisible(!notes.empty());
     body_->show();
 }

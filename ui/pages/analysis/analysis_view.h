@@ -33,13 +33,13 @@ protected:
     /// Starts work on runner() that ends in showAnswer. May throw InputError.
     virtual void start(const AnalysisQuestion& question) = 0;
     void askAgain();
-    void showAnswer(Tone tone, const QString& headline, const std::vector<std::string>& notes);
+    void showAnswer(Tone tone, const QString& headline, const std::vector<Message>& notes);
     TaskRunner& runner() const { return *runner_; }
 
     static void showGrid(RowsView& view, const TextGrid& grid);
 
 private:
-    void showError(const QString& why);
+    void showError(const Message& why);
 
     AnalysisQuestion question_;
     TaskRunner* runner_;

@@ -8,7 +8,6 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
-#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -64,7 +63,7 @@ void ForecastView::start(const AnalysisQuestion& question) {
             const QString next =
                 tr(" Next value: %1.").arg(shownQuantity(model.valueAt(model.series.size() + 1), column.unit));
             showAnswer(model.suitable() ? Tone::Good : Tone::Warning,
-                       inShownUnits(qs(model.verdict()), {column.unit}) + next + limitSentence(model, column.unit), {});
+                       qs(model.verdict()) + next + limitSentence(model, column.unit), {});
         });
 }
 

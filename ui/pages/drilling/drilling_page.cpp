@@ -133,7 +133,7 @@ const DrillTableCalibration* DrillingPage::fitBehind(const CompositeDrillModel& 
 void DrillingPage::refresh() {
     const DrillingState now = state();
     const DrillForces forces(now.model);
-    std::vector<std::string> cautions = forces.cautions(feedPerRev(now.setting.rpm, now.setting.feed_mm_min));
+    std::vector<Message> cautions = forces.cautions(feedPerRev(now.setting.rpm, now.setting.feed_mm_min));
     std::optional<DrillingPlots::Recorded> recorded;
     overlay_->clear();
     if (!recorded_.traces.empty()) {
@@ -174,7 +174,7 @@ void DrillingPage::showFigures(const DrillForces& forces, const DrillSetting& se
     delamination_->setText("The exit delaminates at " + shownQuantity(limit.critical_thrust_n, "N", 3) + ". " + advice);
 }
 
-void DrillingPage::judge(const CompositeDrillModel& model, const std::vector<std::string>& cautions) {
+void DrillingPage::judge(const CompositeDrillModel& model, const std::vector<Message>& cautions) {
     const DrillTableCalibration* fit = fitBehind(model);
     const QStringList lines{verdictOn(model.thrust, fit ? &fit->thrust : nullptr, "thrust", "N"),
                             verdictOn(model.torque, fit && fit->torque ? &*fit->torque : nullptr, "torque", "N·m"),

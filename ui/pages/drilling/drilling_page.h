@@ -35,7 +35,7 @@ private:
     void useInJob();
 
     void showFigures(const DrillForces& forces, const DrillSetting& setting);
-    void judge(const CompositeDrillModel& model, const std::vector<std::string>& cautions);
+    void judge(const CompositeDrillModel& model, const std::vector<Message>& cautions);
     const DrillTableCalibration* fitBehind(const CompositeDrillModel& model) const;
 
     std::optional<DrillTableCalibration> fit_;

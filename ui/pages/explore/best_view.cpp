@@ -5,6 +5,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -130,7 +131,7 @@ void BestView::showAnswer(const Answer& answer) {
         tr("Best: %1 %2. The sliders were moved there; confirm it with a trial.")
             .arg(qs(objective.name(models)), shownQuantity(best.objective, objective.unit(models)));
     message().showMessage(cautions.isEmpty() ? Tone::Good : Tone::Warning,
-                          (QStringList{headline} + cautions + qs(best.notes)).join(' '));
+                          (QStringList{headline} + cautions + shownNotes(best.notes)).join(' '));
 }
 
 }  // namespace swarf::ui

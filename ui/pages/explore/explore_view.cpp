@@ -9,9 +9,8 @@ namespace swarf::ui {
 ExploreView::ExploreView() : runner_(new TaskRunner), message_(new Banner) {
     message_->setObjectName("viewMessage");
     connect(runner_, &TaskRunner::busyChanged, this, &ExploreView::redrawIfDue, Qt::QueuedConnection);
-    connect(runner_, &TaskRunner::failed, this, [this](const QString& why) {
-        message_->showMessage(Tone::Error, shownSentence(asSentence(why), state_.models->models()));
-    });
+    connect(runner_, &TaskRunner::failed, this,
+            [this](const Message& why) { message_->showMessage(Tone::Error, shownSentence(why)); });
 }
 
 void ExploreView::setParts(QWidget* controls, QWidget* body) {

@@ -77,7 +77,7 @@ void HolePicker::showPattern(HolePattern pattern, const HoleFileOptions& options
     pattern_ = std::move(pattern);
     group_ = {.depth_mm = like.depth_mm, .through = like.through, .source = pattern_.name, .notes = pattern_.notes};
     // The reader's note on twins is for the command line: showNotes has its own.
-    std::erase_if(group_.notes, [](const std::string& note) { return note.find("--unique") != std::string::npos; });
+    std::erase_if(group_.notes, [](const Message& note) { return note.names(OptionName("--unique")); });
     drop_twins_->setChecked(true);
     sizes_ = holeSizes(pattern_.holes);
     size_of_hole_.clear();
@@ -130,7 +130,7 @@ void HolePicker::showNotes(const std::vector<Hole>& picked, std::size_t twins) {
         notes << QString("The file repeats %1, as a drawing of both faces of a plate does. Each is drilled %2.")
                      .arg(qs(counted(twins, "hole")), drop_twins_->isChecked() ? "once" : "again");
     }
-    for (const QString& note : qs(group_.notes)) notes << asSentence(withoutFlags(note));
+    notes << shownNotes(group_.notes);
     notes_->showMessage(Tone::Warning, notes.join('\n'));
     drop_twins_->setVisible(twins > 0);
 }

@@ -82,11 +82,11 @@ HolesPage::HolesPage(Document& document)
     views_->addWidget(picker_);
     setBody(views_);
 
-    connect(map_tasks_, &TaskRunner::failed, this, [this](const QString& why) {
+    connect(map_tasks_, &TaskRunner::failed, this, [this](const Message& why) {
         canvas_->setDrawing({}, {});
         headline_->clear();
         details_->clear();
-        notes_->showMessage(Tone::Error, why);
+        notes_->report(why);
     });
     connect(groups_, &QListWidget::currentRowChanged, this, [this](int index) {
         group_ = std::max(index, 0);
@@ -149,7 +149,7 @@ void HolesPage::openFile(const std::filesystem::path& path) { readHolesToPick({p
 void HolesPage::readHolesToPick(const Picking& picking) {
     struct Outcome {
         HolePattern pattern;
-        QString refusal;
+        Message refusal;
     };
     const auto read = [picking](const Progress& progress) -> Outcome {
         HoleFileOptions options = picking.options;
@@ -157,13 +157,13 @@ void HolesPage::readHolesToPick(const Picking& picking) {
         try {
             return {readHoles(picking.path, options)};
         } catch (const InputError& error) {  // the picker's options may settle it
-            return {{.name = picking.path.filename()}, withoutFlags(qs(error.what()))};
+            return {{.name = picking.path.filename()}, messageOf(error)};
         }
     };
     tasks().run("Reading the holes", read, [this, picking](Outcome outcome) {
         const Job blank;
         const Job& job = document().currentJob() ? *document().currentJob()->value : blank;
-        banner().showMessage(Tone::Error, outcome.refusal);
+        banner().report(outcome.refusal);
         picker_->showPattern(std::move(outcome.pattern), picking.options,
                              job.holes.empty() ? HoleGroup{} : job.holes.back(), job.drill.diameter_mm,
                              job.holes.empty() ? HolePicker::Purpose::FirstHoles : HolePicker::Purpose::MoreHoles);
@@ -310,7 +310,7 @@ void HolesPage::showMap(const Job& job, const std::shared_ptr<const std::vector<
     notes_->showMessage(Tone::Error,
                         QString("Group %1 cannot be planned: %2. Change the drill, or pick its holes anew.")
                             .arg(fault->group + 1)
-                            .arg(inShownUnits(qs(fault->cause))));
+                            .arg(shownText(fault->cause)));
     notes_->offer("Pick holes…", [this, group = fault->group] {
         group_ = static_cast<int>(group);
         pickAgain();

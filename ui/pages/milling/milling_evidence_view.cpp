@@ -59,7 +59,7 @@ void MillingEvidenceView::showCut(int cut) {
     overlay_->showAll();
     notes_->showMessage(Tone::Warning, reduced.notes.empty()
                                            ? QString()
-                                           : withoutFlags(tr("In this cut, %1.").arg(qs(join(reduced.notes, "; ")))));
+                                           : tr("In this cut, %1.").arg(shownText(join(reduced.notes, "; "))));
 }
 
 }  // namespace swarf::ui

@@ -164,8 +164,7 @@ void MillingPage::refresh() {
     const MillingRevolution revolution = predictMilling(model, now.setting, 360);
     const bool simulated = isSimulated(model);
     QString words = qs(describeMillingModel(model));
-    if (!revolution.cautions.empty())
-        words += tr(" Take care: %1.").arg(inShownUnits(qs(join(revolution.cautions, "; "))));
+    if (!revolution.cautions.empty()) words += tr(" Take care: %1.").arg(shownText(join(revolution.cautions, "; ")));
     const bool sound = model.evidence && !simulated && revolution.cautions.empty();
     showVerdict(document().project().millingModel(), sound ? Tone::Info : Tone::Warning, {words});
     figures_->setText(tr("Peak force %1   ·   mean Fx %2, Fy %3   ·   torque %4   ·   power %5")

@@ -6,7 +6,6 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
-#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -66,7 +65,7 @@ void RecordedCutsDialog::attempt(const std::function<void()>& action) {
     try {
         action();
     } catch (const InputError& error) {
-        banner_->showMessage(Tone::Error, withoutFlags(qs(error.what())));
+        banner_->report(messageOf(error));
     }
     showCuts();
 }
@@ -80,17 +79,17 @@ void RecordedCutsDialog::add(const std::optional<std::filesystem::path>& path) {
 }
 
 void RecordedCutsDialog::askHowToRead() {
-    using Outcome = std::pair<std::optional<Recording>, QString>;
+    using Outcome = std::pair<std::optional<Recording>, Message>;
     const auto read = [path = cuts_.sources.at(selected_).path,
                        options = cuts_.options](const Progress& progress) -> Outcome {
         try {
             return {readRecording(path, options, progress), {}};
         } catch (const InputError& error) {  // a rate may be just what it lacks
-            return {std::nullopt, qs(error.what())};
+            return {std::nullopt, messageOf(error)};
         }
     };
     reader_->run(tr("Reading the recording"), read, [this](const Outcome& outcome) {
-        banner_->showMessage(Tone::Error, withoutFlags(outcome.second));
+        banner_->report(outcome.second);
         const Recording* recording = outcome.first ? &*outcome.first : nullptr;
         cuts_.options = askReadingOptions(this, cuts_.options, recording).value_or(cuts_.options);
     });

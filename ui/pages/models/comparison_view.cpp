@@ -5,6 +5,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/theme.h"
 
 namespace swarf::ui {
@@ -45,7 +46,7 @@ void ComparisonView::redraw() {
         const std::optional<ModelValidation> none;
         const std::optional<ModelValidation>& validation = each.model ? each.model->validation() : none;
         if (!each.model || !validation) {
-            rows.push_back({label, "-", "-", qs(each.refusal)});
+            rows.push_back({label, "-", "-", shownText(each.refusal)});
             continue;
         }
         if (!best) best = &*each.model;

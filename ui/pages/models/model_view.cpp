@@ -10,6 +10,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -58,9 +59,8 @@ void ModelView::showModel(const std::shared_ptr<const TrainedModel>& model, cons
     if (!model) return verdict_->clear();
 
     const QString simulated = model->training().simulated ? tr("Simulated data. ") : QString();
-    verdict_->showMessage(model->useful() ? Tone::Good : Tone::Warning,
-                          simulated + shownSentence(qs(model->verdict()), {model.get(), 1}));
-    notes_->setText(qs(model->notes()).join(' '));
+    verdict_->showMessage(model->useful() ? Tone::Good : Tone::Warning, simulated + shownText(model->verdict()));
+    notes_->setText(shownNotes(model->notes()).join(' '));
     showSuspects(*model, table);
     fit_->showModel(*model);
     predict_->showModel(model);

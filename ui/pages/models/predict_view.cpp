@@ -4,6 +4,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -35,8 +36,7 @@ void PredictView::predict() {
                            .arg(shownNumber(prediction.low, unit), shownQuantity(prediction.high, unit)));
     if (prediction.extrapolated) {
         region_->showMessage(Tone::Warning, tr("Extrapolated, so the interval may not hold: %1.")
-                                                .arg(shownSentence(qs(model_->extrapolationCause(form_->setting())),
-                                                                   {model_.get(), 1})));
+                                                .arg(shownText(model_->extrapolationCause(form_->setting()))));
     } else {
         region_->showMessage(Tone::Info, tr("This setting is inside what was tried."));
     }

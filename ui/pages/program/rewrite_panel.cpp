@@ -80,8 +80,7 @@ RewritePanel::RewritePanel(Page& page, Document& document)
     (new QVBoxLayout(this))->addWidget(controlsBeside(makeControls(), results, 270));
     connect(only_changes_, &QCheckBox::toggled, this, &RewritePanel::showLines);
     connect(tools_, &QComboBox::activated, this, &RewritePanel::refresh);
-    connect(rewrite_tasks_, &TaskRunner::failed, this,
-            [this](const QString& why) { status_->showMessage(Tone::Error, withoutFlags(why)); });
+    connect(rewrite_tasks_, &TaskRunner::failed, this, [this](const Message& why) { status_->report(why); });
 }
 
 QWidget* RewritePanel::makeControls() {
@@ -119,7 +118,7 @@ void RewritePanel::open(const std::filesystem::path& path, const HoleFileOptions
             source.tools = programTools(stoppable(source.program, progress));
             if (source.tools.empty()) source.refusal = "Swarf finds no drilled holes in this program.";
         } catch (const InputError& error) {  // the reading options may settle it
-            source.refusal = error.what();
+            source.refusal = messageOf(error);
         }
         return std::make_shared<const Source>(std::move(source));
     };
@@ -204,9 +203,9 @@ void RewritePanel::refresh() {
                              "which only speeds, feeds and drill changes differ.");
         return status_->offer("Open…", [this] { askForProgram(); });
     }
-    if (!source_->refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(source_->refusal)));
+    if (!source_->refusal.empty()) return status_->showMessage(Tone::Error, shownText(source_->refusal));
     const ProgramTool& tool = source_->tools.at(tools_->currentIndex());
-    if (!tool.refusal.empty()) return status_->showMessage(Tone::Error, withoutFlags(qs(tool.refusal)));
+    if (!tool.refusal.empty()) return status_->showMessage(Tone::Error, shownText(tool.refusal));
     options_.tool = tool.number;
     plan_->setEnabled(true);
     status_->showMessage(Tone::Info, "Choose the tool, then plan its holes. The differences will show here.");
@@ -240,8 +239,7 @@ void RewritePanel::showResult(std::shared_ptr<const RewrittenProgram> result) {
     };
     headline_->setText(
         qs(fmt::format("{} changed, {} added", counted(count(Difference::Changed), "line"), count(Difference::Added))));
-    QStringList notes;
-    for (const QString& note : qs(result_->notes)) notes << asSentence(withoutFlags(note));
+    QStringList notes = shownNotes(result_->notes);
     if (result_->old_cutting_s && result_->new_cutting_s) {
         notes.prepend(
             qs(fmt::format("This tool cuts for {} in your program, and for {} in the copy, drill changes apart.",

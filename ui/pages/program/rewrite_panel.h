@@ -26,7 +26,7 @@ private:
         std::filesystem::path path;
         SourceProgram program;
         std::vector<ProgramTool> tools = {};
-        std::string refusal = {};  // why it cannot be read as it is
+        Message refusal = {};  // why it cannot be read as it is
     };
 
     QWidget* makeControls();

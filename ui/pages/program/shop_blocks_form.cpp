@@ -9,6 +9,7 @@
 #include "core/machine/shop_blocks.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 namespace {
@@ -82,10 +83,10 @@ void ShopBlocksForm::showMachine(const MachineProfile& machine) {
 
 void ShopBlocksForm::apply() {
     const MachineProfile typed = withTypedText(machine_);
-    const std::string fault = shopTextFault(typed);
+    const Message fault = shopTextFault(typed);
     const bool was_refused = std::exchange(refused_, !fault.empty());
     if (refused_) {
-        fault_->showMessage(Tone::Error, qs(fault));
+        fault_->showMessage(Tone::Error, shownText(fault));
     } else {
         fault_->clear();
     }

@@ -68,9 +68,9 @@ WritePanel::WritePanel(Page& page, Document& document)
                                listing_, notes_, preview_tasks_});
     (new QVBoxLayout(this))->addWidget(controlsBeside(controls, results));
     connect(&form_->shopBlocks(), &ShopBlocksForm::refusalChanged, this, [this] { refresh(); });
-    connect(preview_tasks_, &TaskRunner::failed, this, [this](const QString& why) {
+    connect(preview_tasks_, &TaskRunner::failed, this, [this](const Message& why) {
         showPreview(nullptr);
-        status_->showMessage(Tone::Error, asSentence(inShownUnits(withoutFlags(why))));
+        status_->showMessage(Tone::Error, shownSentence(why));
         const PlanEntry* plan = document_.currentPlan();
         const auto unplaced = [](const PlannedHole& hole) { return !hole.position; };
         if (!plan || std::ranges::none_of(plan->value->holes, unplaced)) return;
@@ -145,8 +145,7 @@ void WritePanel::showPreview(std::shared_ptr<const Preview> preview) {
     headline_->setText(
         qs(fmt::format("{}: {}, {}", preview_->dialect().label, counted(preview_->plan->holes.size(), "hole"),
                        counted(preview_->lines.size(), "line"))));
-    QStringList notes;
-    for (const QString& note : qs(preview_->program.notes)) notes << asSentence(note);  // in the program's own units
+    QStringList notes = shownNotes(preview_->program.notes);
     if (preview_->program.read_back) notes << "Swarf read this text back and found every hole of the plan in it.";
     notes << qs(preview_->dialect().checked);
     notes_->setText(notes.join('\n'));

@@ -29,8 +29,7 @@ PinEditor::PinEditor()
     formIn(this)->addRow(column({row({title_, rpm_, feed_, new_drill_, pin, unpin_}), verdict_, checker_}));
 
     for (QuantityBox* box : {rpm_, feed_}) connect(box, &QuantityBox::valueChanged, this, &PinEditor::check);
-    connect(checker_, &TaskRunner::failed, this,
-            [this](const QString& why) { verdict_->showMessage(Tone::Error, why); });
+    connect(checker_, &TaskRunner::failed, this, [this](const Message& why) { verdict_->report(why); });
 }
 
 void PinEditor::showHole(std::shared_ptr<const Plan> plan, std::size_t index) {
@@ -52,12 +51,12 @@ void PinEditor::check() {
         return checkPin(*plan, *buildJobProcess(plan->job, progress).process, number, cut);
     };
     checker_->run(tr("Checking the hole"), work, [this](const PinCheck& result) {
-        if (!result.fault.empty()) return verdict_->showMessage(Tone::Error, inShownUnits(qs(result.fault)));
+        if (!result.fault.empty()) return verdict_->showMessage(Tone::Error, shownText(result.fault));
         const QString time = (result.added_s > 0 ? tr("It is inside every limit, and %1 slower.")
                                                  : tr("It is inside every limit, and %1 faster."))
                                  .arg(qs(formatDuration(std::abs(result.added_s))));
         verdict_->showMessage(result.later_fault.empty() ? Tone::Good : Tone::Warning,
-                              time + " " + inShownUnits(qs(result.later_fault)));
+                              time + " " + shownText(result.later_fault));
     });
 }
 

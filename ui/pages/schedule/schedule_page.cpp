@@ -156,13 +156,10 @@ void SchedulePage::forgetProject() {
     tabs_->setCurrentWidget(holes_);
 }
 
-void SchedulePage::showRefusal(const QString& why) {
+void SchedulePage::showRefusal(const Message& why) {
     // The job in view is meant, and not the file that it once came from.
     const JobEntry* job = document().currentJob();
-    const QString file = job ? qs(job->value->file_name) + ": " : QString();
-    const QString message = withoutFlags(why);
-    banner().showMessage(Tone::Error,
-                         asSentence(inShownUnits(message.startsWith(file) ? message.mid(file.size()) : message)));
+    banner().showMessage(Tone::Error, shownSentence(why, job ? job->value->file_name : ""));
 }
 
 const JobEntry* SchedulePage::jobToPlan() {
@@ -172,9 +169,14 @@ const JobEntry* SchedulePage::jobToPlan() {
         banner().showMessage(Tone::Warning, tr("The plan still needs %1.").arg(lacking.join("; ")));
         return nullptr;
     }
-    if (attempt([entry] { checkJob(*entry->value); })) return entry;
-    showRefusal(banner().text());
-    return nullptr;
+    try {
+        checkJob(*entry->value);
+    } catch (const InputError& error) {
+        showRefusal(error.message());
+        return nullptr;
+    }
+    banner().clear();
+    return entry;
 }
 
 void SchedulePage::plan() {

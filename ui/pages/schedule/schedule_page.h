@@ -37,7 +37,7 @@ private:
     QWidget* makeResults();
     void showPlan(const PlanEntry* entry);
 
-    void showRefusal(const QString& why);
+    void showRefusal(const Message& why);
     /// Null, with the reason in the banner, unless the current job is ready to plan.
     const JobEntry* jobToPlan();
     void plan();

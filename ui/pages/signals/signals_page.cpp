@@ -39,9 +39,9 @@ SignalsPage::SignalsPage(Document& document) : Page(document) {
     middle->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setBody(column({top, middle}));
 
-    connect(&tasks(), &TaskRunner::failed, this, [this](const QString& why) {
-        banner().showMessage(Tone::Error, withoutFlags(why));
-        if (why.contains("--rate"))
+    connect(&tasks(), &TaskRunner::failed, this, [this](const Message& why) {
+        banner().report(why);
+        if (why.names(OptionName("--rate")))
             banner().offer(tr("Give the rate…"), [this, failed = wanted_] { askHowToRead(failed); });
         wanted_ = shown_.value_or(Work{});
         requestRefresh();
@@ -271,14 +271,14 @@ void SignalsPage::showSpectrum() {
 
 void SignalsPage::showNotes() {
     constexpr int kMostNotes = 4;
-    QStringList notes = qs(shown_ ? shown_->rows.notes : std::vector<std::string>());
+    QStringList notes = shown_ ? shownNotes(shown_->rows.notes) : QStringList();
     const bool no_cut = shown_ && shown_->rows.rowCount() == 0;
     if (no_cut) {
         notes.prepend(
-            tr("no hole or cut was found: no force rises clearly out of the noise. Check the channels, or zoom to a "
-               "cut and mark the view"));
+            tr("No hole or cut was found: no force rises clearly out of the noise. Check the channels, or zoom to a "
+               "cut and mark the view."));
     }
-    for (QString& note : notes) note = asSentence(withoutFlags(note));
+
     notes_->setToolTip(plainToolTip(notes.join('\n')));
     const QString more =
         notes.size() > kMostNotes ? tr(" Point here for %1 more.").arg(notes.size() - kMostNotes) : QString();
@@ -338,7 +338,7 @@ void SignalsPage::refresh() {
     try {
         table = trialRows();
     } catch (const InputError& error) {
-        banner().showMessage(Tone::Error, qs(error.what()));
+        banner().report(messageOf(error));
     }
     rows_->setFigures(std::move(table));
     selectCut(selected_);

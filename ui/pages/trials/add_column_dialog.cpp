@@ -6,6 +6,7 @@
 #include "core/data/table_edit.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -75,7 +76,7 @@ void AddColumnDialog::showFirstValues() {
     try {
         addTo(head);
     } catch (const InputError& error) {
-        return banner_->showMessage(Tone::Warning, qs(error.what()));
+        return banner_->showMessage(Tone::Warning, shownText(messageOf(error)));
     }
     std::vector<std::string> values;
     for (const double value : head.columns.back().numbers) values.push_back(formatNumber(value));

@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/tab_order.h"
 
 namespace swarf::ui {
@@ -30,8 +31,7 @@ ImportDialog::ImportDialog(QWidget* parent, std::string bytes, std::string name,
     layout->addWidget(makeButtons());
     resize(1100, 620);
 
-    connect(tasks_, &TaskRunner::failed, this,
-            [this](const QString& why) { showPreview({.error = why.toStdString()}); });
+    connect(tasks_, &TaskRunner::failed, this, [this](const Message& why) { showPreview({.error = why}); });
     connect(reading_, &ReadingForm::changed, this, &ImportDialog::changeLayout);
     connect(columns_, &ColumnsEditor::columnChanged, this, &ImportDialog::changeColumn);
     connect(sheet_, &QComboBox::activated, this, [this] {
@@ -97,7 +97,7 @@ void ImportDialog::showPreview(ImportPreview preview) {
         };
         if (std::erase_if(options_.columns, is_gone) == 0) {
             options_.columns = working_choices_;
-            refused_change_ = qs(preview.error);
+            refused_change_ = shownText(preview.error);
             wish_ = Wish::Preview;
         }
         return read();
@@ -137,7 +137,7 @@ void ImportDialog::showVerdict() {
     const bool asks = !questions_.empty();
     const QString size = qs(counted(table_->rowCount(), "row") + " and " + counted(table_->columns.size(), "column"));
     if (!error_.empty()) {
-        banner_->showMessage(Tone::Error, withFieldNames(error_));
+        banner_->showMessage(Tone::Error, shownText(error_));
         reading_section_->setOpen(true);
     } else if (!refused_change_.isEmpty()) {
         banner_->showMessage(Tone::Error, std::exchange(refused_change_, {}));
@@ -151,7 +151,7 @@ void ImportDialog::showVerdict() {
     }
     if (tabs_->isTabEnabled(0) != error_.empty()) tabs_->setCurrentIndex(error_.empty() ? 0 : 1);
     tabs_->setTabEnabled(0, error_.empty());
-    notes_->setText(withFieldNames(join(table_->notes, "\n")));
+    notes_->setText(shownText(join(table_->notes, "\n")));
     notes_->setVisible(!table_->notes.empty());
     import_->setEnabled(error_.empty());
     import_->setText(asks ? tr("Import with the suggested units") : tr("Import"));

@@ -47,7 +47,7 @@ private:
     std::shared_ptr<Table> table_ = std::make_shared<Table>();
     std::vector<std::string> headers_as_read_;
     std::vector<UnitQuestion> questions_;
-    std::string error_;
+    Message error_;
     QString refused_change_;
     Wish wish_ = Wish::Preview;  // a button pressed while the file was still being read
 

@@ -36,26 +36,6 @@ void showGuess(QSpinBox& box, std::optional<std::size_t> line) {
 
 }  // namespace
 
-QString withFieldNames(const std::string& message) {
-    constexpr std::pair<const char*, const char*> kFields[] = {
-        {"with --decimal point or --decimal comma", "under “Decimal mark”"},
-        {"with --decimal comma or --decimal point", "under “Decimal mark”"},
-        {"--decimal", "“Decimal mark”"},
-        {"--first-line", "“First line”"},
-        {"--header-lines", "“Header lines”"},
-        {"--last-line", "“Last line”"},
-        {"--trials", "“Trials run”"},
-        {"--separator", "“Separator”"},
-        {"--encoding", "“Encoding”"},
-        {"--sheet", "“Sheet”"},
-        {"--unit", "“Measured in”"},
-        {"--rename", "the list of columns"},
-    };
-    QString text = qs(message);
-    for (const auto& [flag, field] : kFields) text.replace(flag, field);
-    return text;
-}
-
 ReadingForm::ReadingForm(const ImportOptions& options) : form_(formIn(this)) {
     encoding_ = addChoice(tr("&Encoding"), "encoding",
                           {{"UTF-8", "UTF-8"},

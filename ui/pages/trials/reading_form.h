@@ -8,9 +8,6 @@
 
 namespace swarf::ui {
 
-/// The reader's messages name command-line flags. This names the fields that do the same instead.
-QString withFieldNames(const std::string& message);
-
 /// How a file is cut into cells. Each field starts on "Automatic", and shows what that came to.
 class ReadingForm : public QWidget {
     Q_OBJECT

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/tab_order.h"
 
 namespace swarf::ui {
@@ -129,7 +130,7 @@ void TrialSheetDialog::showSheet() {
         banner_->showMessage(Tone::Info, tr("%1 to fill in.").arg(qs(counted(table().rowCount(), "row"))));
     } catch (const InputError& error) {
         model_->setTable(std::make_shared<Table>());
-        banner_->showMessage(Tone::Warning, qs(error.what()));
+        banner_->showMessage(Tone::Warning, shownText(messageOf(error)));
     }
     view_->resizeColumnsToContents();
     create_->setEnabled(table().rowCount() > 0);

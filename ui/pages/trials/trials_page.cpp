@@ -19,6 +19,7 @@
 #include "ui/widgets/display_units.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
+#include "ui/widgets/sentences.h"
 
 namespace swarf::ui {
 
@@ -103,7 +104,7 @@ void TrialsPage::showAdvice(const Table& table, const std::vector<UnitQuestion>&
             if (each.role != Role::Unused && each.role != Role::Group && !each.isCategorical()) table.numbersOf(each);
         }
     } catch (const InputError& error) {
-        return advice_->showMessage(Tone::Warning, simulated + qs(error.what()));
+        return advice_->showMessage(Tone::Warning, simulated + shownText(messageOf(error)));
     }
     const auto has = [&table](Role role) { return std::ranges::count(table.columns, role, &Column::role) > 0; };
     const QString roles = has(Role::Input) && has(Role::Response)
@@ -122,7 +123,7 @@ void TrialsPage::showFooter(const Table& table) {
                     .arg(inch ? tr("inch") : tr("metric"));
     }
     footer_->setText(text + qs(table.credit));
-    notes_->setText(withFieldNames(join(table.notes, "\n")));
+    notes_->setText(shownText(join(table.notes, "\n")));
     notes_section_->setVisible(!table.notes.empty());
 }
 

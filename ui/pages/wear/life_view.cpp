@@ -9,6 +9,7 @@
 #include "ui/widgets/choices.h"
 #include "ui/widgets/labels.h"
 #include "ui/widgets/layouts.h"
+#include "ui/widgets/sentences.h"
 #include "ui/widgets/theme.h"
 
 namespace swarf::ui {
@@ -69,7 +70,7 @@ void LifeView::draw() {
     try {
         drawLife();
     } catch (const InputError& error) {
-        remark_->setText(qs(error.what()));
+        remark_->setText(shownText(messageOf(error)));
     }
     remark_->setVisible(!remark_->text().isEmpty());
     plot_->showAll();

@@ -226,7 +226,7 @@ void StudyView::listCandidates(const LearnedOutput& output) {
             ? " The average alone would miss by " + shownQuantity(*output.evidence.baseline_rmse, unit, 3) + "."
             : "";
     reason_->setText("Typical errors on drills left out. A plan knows only the settings, so that error decides." +
-                     average + "\n" + inShownUnits(qs(output.reason)));
+                     average + "\n" + qs(output.reason));
 }
 
 void StudyView::drawRanking(const LearnedOutput& output) {

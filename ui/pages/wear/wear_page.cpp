@@ -166,12 +166,12 @@ void WearPage::fillForms(const JobEntry& job) {
 }
 
 void WearPage::study(const std::shared_ptr<const Job>& job) {
-    using Outcome = std::pair<std::shared_ptr<const StudiedProcess>, std::string>;
+    using Outcome = std::pair<std::shared_ptr<const StudiedProcess>, Message>;
     tasks().abandon();
     studied_.reset();
-    problem_ = whatIsMissing(*job);
+    problem_ = whatIsMissing(*job).toStdString();
     problem_tone_ = Tone::Info;
-    if (!problem_.isEmpty()) return;
+    if (!problem_.empty()) return;
     const auto work = [job](const Progress& progress) -> Outcome {
         try {
             if (!job->process.wear_log)
@@ -179,12 +179,12 @@ void WearPage::study(const std::shared_ptr<const Job>& job) {
             WearStudy study = studyWearLog(job->process, processNeeds(*job), progress);
             return {std::make_shared<StudiedProcess>(StudiedProcess{{study.process, study.evidence}, study}), ""};
         } catch (const InputError& error) {
-            return {nullptr, error.what()};
+            return {nullptr, messageOf(error)};
         }
     };
     tasks().run("Learning the process", work, [this](const Outcome& outcome) {
         studied_ = outcome.first;
-        problem_ = withoutFlags(qs(outcome.second));
+        problem_ = outcome.second;
         problem_tone_ = Tone::Error;
         requestRefresh();
     });
@@ -200,8 +200,8 @@ void WearPage::showOutcome() {
         const Tone trust = evidence.confidence ? Tone::Good : Tone::Info;
         verdict_->showMessage(evidence.warnings.empty() ? trust : Tone::Warning, verdictOn(evidence, job->process));
         view_->showProcess(studied_, job);
-    } else if (!problem_.isEmpty()) {
-        verdict_->showMessage(problem_tone_, problem_);
+    } else if (!problem_.empty()) {
+        verdict_->showMessage(problem_tone_, shownText(problem_));
     } else if (tasks().isBusy()) {
         verdict_->showMessage(Tone::Info, "Working out the process…");
     } else {

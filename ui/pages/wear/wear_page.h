@@ -39,7 +39,7 @@ private:
 
     std::string studied_key_;  // all that the study depends on
     std::shared_ptr<const StudiedProcess> studied_;
-    QString problem_;  // why there is no study
+    Message problem_;  // why there is no study
     Tone problem_tone_ = Tone::Info;
 };
 
