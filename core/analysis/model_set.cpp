@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/data/reading/numeral.h"
 
 namespace swarf {
 namespace {
@@ -181,20 +182,17 @@ std::vector<std::string> ModelSet::cautions() const {
 
 double parseQuantityAs(std::string_view text, std::string_view unit, std::string_view name) {
     text = trim(text);
-    if (const auto number = parseNumber(text)) return *number;
-    std::size_t digits = std::min(text.find_first_not_of("+-.0123456789eE"), text.size());
-    while (digits > 0 && (text[digits - 1] == 'e' || text[digits - 1] == 'E')) --digits;
-    const auto number = parseNumber(text.substr(0, digits));
-    const std::string_view given = trim(text.substr(digits));
-    if (!number || (given != unit && !canonicalUnit(given))) {
+    const std::optional<reading::Numeral> numeral = reading::readTypedNumeral(text, unit);
+    // On the command line a comma parts a list.
+    if (!numeral || numeral->decimal_mark == ',') {
         reject("{}: {} is not a number; write it with a decimal point, like 0.25", name, inQuotes(text));
     }
-    const auto factor = unitFactor(given, unit);
-    if (!factor) {
+    const std::optional<double> value = numeral->valueIn(unit, unit);
+    if (!value) {
         reject("{}: {} does not convert to {}; give a plain number", name, inQuotes(text),
                unit.empty() ? "a column with no unit" : unit);
     }
-    return *number * *factor;
+    return *value;
 }
 
 double parseInputValue(const ModelInput& input, std::string_view text) {

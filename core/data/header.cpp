@@ -72,6 +72,9 @@ std::optional<std::string> unitFor(std::string_view spelling, std::string_view n
     if (equalsIgnoringCase(spelling, "nm") && unitSuitsName("N·m", name)) return "N·m";
     if (*unit == "kg" && unitSuitsName("kgf", name)) return "kgf";
     if (!isAlsoAWord(spelling) || unitSuitsName(*unit, name)) return std::string(*unit);
+    // A load is often read from the spindle's current or power.
+    if (marked && (spelling == "A" || spelling == "W") && (unitSuitsName("N", name) || unitSuitsName("N·m", name)))
+        return std::string(*unit);
     // A lone letter has many meanings: "F (N)" is no feed.
     const bool unknown_name = name.size() < 2 || quantityByName(name).quantity == Quantity::Unknown;
     const bool as_spelled = spelling == *unit || spelling.size() > 1;

@@ -1,7 +1,6 @@
 #include "ui/widgets/quantity_box.h"
 
 #include <QFocusEvent>
-#include <QRegularExpression>
 #include <QTextDocument>
 #include <QTimer>
 #include <QToolTip>
@@ -12,6 +11,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/data/reading/numeral.h"
 #include "ui/widgets/display_units.h"
 
 namespace swarf::ui {
@@ -35,24 +35,9 @@ protected:
 };
 
 /// A number or a fraction of an inch, perhaps with a unit, as a value in `unit`. Nothing if it is not clearly that.
-std::optional<double> readTyped(QString typed, const std::string& unit) {
-    // "1,200" may be 1.2 or 1200, so it is taken as neither.
-    static const QRegularExpression kAmbiguous(R"(^[-+]?[1-9]\d{0,2},\d{3}(?!\d))");
-    static const QRegularExpression kFraction(R"(^(?:(\d+)[ -])?(\d+)/([1-9]\d*)\s*(.*)$)");
-    static const QRegularExpression kNumber(R"(^([-+]?\d*\.?\d*(?:[eE][-+]?\d+)?)\s*(.*)$)");
-    if (kAmbiguous.match(typed).hasMatch()) return std::nullopt;
-    typed.replace(',', '.');
-    if (const QRegularExpressionMatch parts = kFraction.match(typed); parts.hasMatch()) {
-        const std::string given = (parts.captured(4).isEmpty() ? shownUnit(unit) : parts.captured(4)).toStdString();
-        const std::optional<double> factor = unitFactor(given, unit);
-        if (!factor || unitFactor(given, "in") != 1) return std::nullopt;
-        return (parts.captured(1).toDouble() + parts.captured(2).toDouble() / parts.captured(3).toDouble()) * *factor;
-    }
-    const QRegularExpressionMatch parts = kNumber.match(typed);
-    const std::optional<double> number = parseNumber(parts.captured(1).toStdString());
-    if (number && parts.captured(2).isEmpty()) return *number / shownFactor(unit);
-    const std::optional<double> factor = unitFactor(parts.captured(2).toStdString(), unit);
-    return number && factor ? std::optional(*number * *factor) : std::nullopt;
+std::optional<double> readTyped(const QString& typed, const std::string& unit) {
+    const std::optional<reading::Numeral> numeral = reading::readTypedNumeral(typed.toStdString(), unit);
+    return numeral ? numeral->valueIn(unit, shownUnit(unit).toStdString()) : std::nullopt;
 }
 
 }  // namespace

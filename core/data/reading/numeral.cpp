@@ -1,8 +1,6 @@
 #include "core/data/reading/numeral.h"
 
 #include <algorithm>
-#include <bit>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
@@ -41,8 +39,12 @@ std::size_t exponentLength(std::string_view text) {
     return end > start ? end : 0;
 }
 
+/// A cell may hold a label or a date, and has its column to settle the marks. What is typed for a quantity is meant as
+/// one, and has nothing to settle them.
+enum class Origin { Cell, Typed };
+
 /// `digits` holds only digits and the marks between them.
-std::optional<Numeral> readDigits(std::string_view digits, std::string_view exponent) {
+std::optional<Numeral> readDigits(std::string_view digits, std::string_view exponent, Origin origin) {
     Numeral numeral;
     std::string_view whole = digits;
     std::string_view fraction;
@@ -52,12 +54,15 @@ std::optional<Numeral> readDigits(std::string_view digits, std::string_view expo
             whole = digits.substr(0, last);
             fraction = digits.substr(last + 1);
             numeral.ambiguous = fraction.size() == 3 && exponent.empty() && isGrouped(digits);
-            if (!isAllDigits(fraction) || (fraction.empty() && digits[last] == ',')) return std::nullopt;
+            if (!isAllDigits(fraction) || (origin == Origin::Cell && digits.ends_with(','))) return std::nullopt;
         } else {
             numeral.decimal_mark = digits[last] == '.' ? ',' : '.';  // a mark that repeats can only group
         }
     }
     if (whole.empty() ? fraction.empty() : !isAllDigits(whole) && !isGrouped(whole)) return std::nullopt;
+
+    if (origin == Origin::Typed && (!isAllDigits(whole) || (numeral.ambiguous && numeral.decimal_mark == ',')))
+        return std::nullopt;
 
     std::string plain(whole);
     std::erase_if(plain, [](char letter) { return !isDecimalDigit(letter); });
@@ -68,32 +73,34 @@ std::optional<Numeral> readDigits(std::string_view digits, std::string_view expo
     return numeral;
 }
 
-std::optional<Numeral> readAsciiNumeral(std::string_view text) {
+std::optional<Numeral> readAsciiNumeral(std::string_view text, Origin origin) {
     const bool is_signed = text.starts_with('-') || text.starts_with('+');
     bool negative = text.starts_with('-');
     if (is_signed) text = trim(text.substr(1));
     const auto in_digits = [](char c) { return isDecimalDigit(c) || c == '.' || c == ',' || c == ' ' || c == '\''; };
     std::size_t length = std::ranges::find_if_not(text, in_digits) - text.begin();
+    if (length > 2 && text.substr(length - 2).starts_with(" 1/")) --length;  // the 1 of "1/min"
     while (length > 0 && text[length - 1] == ' ') --length;
     const std::string_view exponent = text.substr(length, exponentLength(text.substr(length)));
-    std::optional<Numeral> numeral = readDigits(text.substr(0, length), exponent);
+    std::optional<Numeral> numeral = readDigits(text.substr(0, length), exponent, origin);
     if (!numeral) return std::nullopt;
 
     const std::string_view rest = text.substr(length + exponent.size());
-    if (rest == "-" && !is_signed) {
+    if (rest == "-" && !is_signed && origin == Origin::Cell) {
         negative = true;
     } else if (!rest.empty()) {
         const std::optional<std::string_view> unit = canonicalUnit(rest);
         // "3n" and "12b" are labels: a unit of one letter has to be spelled just so.
-        if (!unit || (trim(rest).size() == 1 && trim(rest) != *unit && rest != "\"")) return std::nullopt;
+        const bool label = origin == Origin::Cell && trim(rest).size() == 1 && trim(rest) != unit && rest != "\"";
+        if (!unit || label) return std::nullopt;
         numeral->unit = *unit;
     }
     if (negative) numeral->value = -numeral->value;
     return numeral;
 }
 
-/// Only the fractions of an inch rule, in their lowest terms: "3/8", "1 1/2 in", "1-1/2\"" or "1½".
-std::optional<Numeral> readFraction(std::string text) {
+/// "3/8", "1 1/2 in", "1-1/2\"" or "1½". In a cell, only those of an inch rule, in their lowest terms.
+std::optional<Numeral> readFraction(std::string text, Origin origin) {
     constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
         {"½", " 1/2"}, {"¼", " 1/4"}, {"¾", " 3/4"}, {"⅛", " 1/8"}, {"⅜", " 3/8"}, {"⅝", " 5/8"}, {"⅞", " 7/8"}};
     for (const auto& [sign, spelled] : kSigns) {
@@ -103,23 +110,35 @@ std::optional<Numeral> readFraction(std::string text) {
     const bool negative = text.starts_with('-');
     std::string_view rest = trim(std::string_view(text).substr(negative ? 1 : 0));
     const auto take_count = [&rest] {
-        unsigned count = 0;
-        rest.remove_prefix(std::from_chars(rest.data(), rest.data() + rest.size(), count).ptr - rest.data());
-        return count;
+        const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
+        rest.remove_prefix(digits.size());
+        return parseNumber(digits).value_or(NAN);
     };
-    unsigned whole = 0;
-    unsigned numerator = take_count();
+    double whole = 0;
+    double numerator = take_count();
     if (rest.starts_with(' ') || rest.starts_with('-')) {
         rest = trim(rest.substr(1));
         whole = std::exchange(numerator, take_count());
     }
     if (!rest.starts_with('/')) return std::nullopt;
     rest.remove_prefix(1);
-    const unsigned denominator = take_count();
-    const bool on_a_rule = std::has_single_bit(denominator) && denominator <= 128 && numerator < denominator;
-    if (!on_a_rule || numerator % 2 == 0 || (!rest.empty() && canonicalUnit(rest) != "in")) return std::nullopt;
-    const double size = whole + static_cast<double>(numerator) / denominator;
+    const double denominator = take_count();
+    const bool on_a_rule = std::fmod(128, denominator) == 0 && numerator < denominator && std::fmod(numerator, 2) == 1;
+    const double size = whole + numerator / denominator;
+    if (!std::isfinite(size) || (origin == Origin::Cell && !on_a_rule) ||
+        (!rest.empty() && canonicalUnit(rest) != "in"))
+        return std::nullopt;
+
     return Numeral{.value = negative ? -size : size, .unit = rest.empty() ? "" : "in", .fraction = true};
+}
+
+std::optional<Numeral> readFrom(Origin origin, std::string_view text) {
+    if (text.empty() || text.size() > kLongestNumeralBytes) return std::nullopt;
+    const bool ascii = std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+    const std::optional<Numeral> numeral =
+        ascii ? readAsciiNumeral(text, origin) : readAsciiNumeral(asciiTwins(text), origin);
+    return numeral || (ascii && text.find('/') == std::string_view::npos) ? numeral
+                                                                          : readFraction(asciiTwins(text), origin);
 }
 
 }  // namespace
@@ -129,11 +148,23 @@ std::optional<double> Numeral::valueWith(char mark) const {
     return ambiguous ? std::optional(std::round(value * 1000)) : std::nullopt;
 }
 
-std::optional<Numeral> readNumeral(std::string_view text) {
-    if (text.empty() || text.size() > kLongestNumeralBytes) return std::nullopt;
-    const bool ascii = std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-    const std::optional<Numeral> numeral = ascii ? readAsciiNumeral(text) : readAsciiNumeral(asciiTwins(text));
-    return numeral || (ascii && text.find('/') == std::string_view::npos) ? numeral : readFraction(asciiTwins(text));
+std::optional<double> Numeral::valueIn(std::string_view wanted_unit, std::string_view bare_unit) const {
+    const std::string_view given = unit.empty() ? bare_unit : unit;
+    const std::optional<double> factor = unitFactor(given, wanted_unit);
+    if (!factor || (fraction && canonicalUnit(given) != "in")) return std::nullopt;
+    return value * *factor;
+}
+
+std::optional<Numeral> readNumeral(std::string_view text) { return readFrom(Origin::Cell, text); }
+
+std::optional<Numeral> readTypedNumeral(std::string_view text, std::string_view own_unit) {
+    text = trimBlanks(text);
+    std::optional<Numeral> numeral = readFrom(Origin::Typed, text);
+    if (numeral || !text.ends_with(own_unit)) return numeral;
+    numeral = readFrom(Origin::Typed, trim(text.substr(0, text.size() - own_unit.size())));
+    if (!numeral || !numeral->unit.empty()) return std::nullopt;
+    numeral->unit = own_unit;
+    return numeral;
 }
 
 bool isMissingMarker(std::string_view text) {

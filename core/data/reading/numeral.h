@@ -16,9 +16,16 @@ struct Numeral {
 
     /// The value where `mark` is the decimal mark. Nothing if the spelling rules that out.
     std::optional<double> valueWith(char mark) const;
+    /// A number with no unit is in `bare_unit`. Nothing if it does not convert, or is a fraction of anything but an
+    /// inch.
+    std::optional<double> valueIn(std::string_view wanted_unit, std::string_view bare_unit) const;
 };
 
+/// From a cell of a table.
 std::optional<Numeral> readNumeral(std::string_view text);
+/// From a field or an option. Any fraction is taken, and `own_unit` even if Swarf does not know it. Marks for thousands
+/// are not, since "1,200" may as well be 1.2.
+std::optional<Numeral> readTypedNumeral(std::string_view text, std::string_view own_unit);
 
 /// "na", "-", "#DIV/0!" and their like.
 bool isMissingMarker(std::string_view text);
