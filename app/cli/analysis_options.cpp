@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/cli/output.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace swarf::cli {
@@ -33,7 +34,7 @@ std::vector<Option> modelSetOptions() {
 ModelSetArguments readModelSetArguments(const Arguments& arguments) {
     if (!arguments.has("MODEL")) throw UsageError("MODEL is required; make one with fit --save");
     std::vector<TrainedModel> models;
-    for (const std::string& path : arguments.all("MODEL")) models.push_back(readModel(path));
+    for (const std::string& path : arguments.all("MODEL")) models.push_back(readModel(pathFromText(path)));
     ModelSetArguments read{
         .models = ModelSet(std::move(models)),
         .confidence = arguments.number("--confidence", 0.5, 0.999).value_or(kDefaultLimitConfidence)};

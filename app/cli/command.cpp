@@ -111,11 +111,11 @@ void Arguments::protectInputs(std::initializer_list<std::string_view> inputs,
     for (const std::string_view output : outputs) {
         if (!has(output)) continue;
         const auto [earlier, is_new] =
-            written.emplace(std::filesystem::absolute(text(output)).lexically_normal(), output);
+            written.emplace(std::filesystem::absolute(path(output)).lexically_normal(), output);
         if (!is_new)
             throw UsageError(fmt::format("{} and {} name one file; give each its own", earlier->second, output));
         for (const std::string_view input : inputs) {
-            for (const std::string& file : all(input)) refuseToOverwrite(file, text(output));
+            for (const std::string& file : all(input)) refuseToOverwrite(pathFromText(file), path(output));
         }
     }
 }

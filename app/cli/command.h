@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <initializer_list>
 #include <map>
@@ -11,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/files.h"
 #include "core/base/progress.h"
 
 namespace swarf::cli {
@@ -54,6 +56,7 @@ public:
     bool has(std::string_view name) const { return values_.contains(name); }
     bool json() const { return has("--json"); }
     std::string text(std::string_view name, std::string_view fallback = {}) const;
+    std::filesystem::path path(std::string_view name) const { return pathFromText(text(name)); }
     std::optional<double> number(std::string_view name) const;
     std::optional<double> number(std::string_view name, double least, double greatest) const;
     std::optional<double> positive(std::string_view name) const;

@@ -76,7 +76,7 @@ ImportOptions importOptionsFrom(const Arguments& arguments) {
 }
 
 Table readTableArgument(const Arguments& arguments, std::string_view name) {
-    Table table = readTable(arguments.text(name), importOptionsFrom(arguments), arguments.progress());
+    Table table = readTable(arguments.path(name), importOptionsFrom(arguments), arguments.progress());
     for (const Message& note : table.notes) warn(message("{}: {}", table.name, note));
     if (table.simulated) warn(fmt::format("{}: these figures are simulated, not measured", table.name));
     return table;

@@ -71,7 +71,7 @@ UnitSystem unitsArgument(const Arguments& arguments, const MachineProfile& machi
 
 ProgramOptions readProgramOptions(const Arguments& arguments, const Job& job, std::string_view control) {
     ProgramOptions options = plannedProgramOptions(job);
-    if (arguments.has("--machine")) options.machine = readMachine(arguments.text("--machine"));
+    if (arguments.has("--machine")) options.machine = readMachine(arguments.path("--machine"));
     if (arguments.has("--peck")) options.peck_mm = arguments.number("--peck", 0.01, 1e4);
     options.tools = toolListArgument(arguments, "--tools");
     options.machine = retargeted(options.machine, control, unitsArgument(arguments, options.machine));

@@ -133,7 +133,7 @@ ScheduleOptions readScheduleOptions(const Arguments& arguments) {
 }
 
 Job withScheduleFlags(Job job, const Arguments& arguments) {
-    if (arguments.has("--machine")) job.machine = readMachine(arguments.text("--machine"));
+    if (arguments.has("--machine")) job.machine = readMachine(arguments.path("--machine"));
     if (const auto count = arguments.integer("--settings-per-drill", 1, kMaxJobHoles)) job.settings_per_drill = *count;
     if (arguments.has("--objective")) {
         job.objective = arguments.text("--objective") == "cost" ? Objective::LeastCost : Objective::LeastTime;

@@ -57,7 +57,7 @@ void printTrials(const Table& table) {
 }  // namespace
 
 void putOutTable(const Table& table, const Arguments& arguments) {
-    if (arguments.has("--out")) writeTrials(arguments.text("--out"), table);
+    if (arguments.has("--out")) writeTrials(arguments.path("--out"), table);
     if (arguments.json()) return printJson(tableAsRows(table));
     if (!arguments.has("--out")) printTrials(table);
 }

@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include "core/base/files.h"
 #include "core/base/version.h"
 #include "ui/shell/main_window.h"
 #include "ui/shell/preferences.h"
@@ -51,7 +52,7 @@ int main(int argc, char** argv) {
     QTimer::singleShot(0, &window, [&] {
         if (window.offerUnsavedWork()) return;
         if (parser.isSet("sample")) window.openSample(workedSamples().front());
-        for (const QString& file : parser.positionalArguments()) window.openFile(file.toStdString());
+        for (const QString& file : parser.positionalArguments()) window.openFile(pathFromText(file.toStdString()));
     });
     return QApplication::exec();
 }

@@ -44,24 +44,24 @@ private:
 
 [[noreturn]] void rejectRead(const std::filesystem::path& path, int error) {
     const char* remedy = error == EISDIR ? "name a file inside it" : "check the name, the folder and its permissions";
-    reject("{}: cannot be read: {}; {}", printable(path.native()), std::generic_category().message(error), remedy);
+    reject("{}: cannot be read: {}; {}", printable(pathText(path)), std::generic_category().message(error), remedy);
 }
 
 [[noreturn]] void rejectWrite(const std::filesystem::path& path, int error) {
     const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
-    reject("{}: cannot be written: {}; {}. Nothing was changed.", printable(path.native()),
+    reject("{}: cannot be written: {}; {}. Nothing was changed.", printable(pathText(path)),
            std::generic_category().message(error),
            full ? "free some space or choose another disk" : "choose a file in a folder that you may write to");
 }
 
 [[noreturn]] void rejectSize(const std::filesystem::path& path, std::size_t max_bytes) {
-    reject("{}: is larger than the limit of {} MB for this kind of file; split it", printable(path.native()),
+    reject("{}: is larger than the limit of {} MB for this kind of file; split it", printable(pathText(path)),
            max_bytes >> 20U);
 }
 
 std::filesystem::path temporaryBeside(const std::filesystem::path& path) {
     static std::atomic<unsigned> serial = 0;
-    return path.parent_path() / fmt::format(".swarf-{}-{}.tmp", ::getpid(), serial++);
+    return path.parent_path() / pathFromText(fmt::format(".swarf-{}-{}.tmp", ::getpid(), serial++));
 }
 
 }  // namespace
@@ -125,7 +125,7 @@ void refuseToOverwrite(const std::filesystem::path& input, const std::filesystem
     std::error_code missing;
     if (std::filesystem::equivalent(input, output, missing)) {
         reject("{}: is also the input and would be lost; choose another name for the result",
-               printable(output.native()));
+               printable(pathText(output)));
     }
 }
 

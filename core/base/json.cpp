@@ -99,7 +99,7 @@ Json parseJson(std::string_view text, std::string_view file_name) {
     return Json::parse(text);
 }
 
-Json readJsonFile(const std::filesystem::path& path) { return parseJson(readFile(path), path.native()); }
+Json readJsonFile(const std::filesystem::path& path) { return parseJson(readFile(path), pathText(path)); }
 
 std::string formatJson(const Json& json) {
     std::string text;

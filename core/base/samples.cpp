@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace swarf {
@@ -38,11 +39,13 @@ constexpr std::pair<std::string_view, std::string_view> kCredits[] = {
 
 std::span<const Sample> samples() { return kSamples; }
 
-std::filesystem::path samplePath(std::string_view name) { return std::string(kSampleFolder).append(name); }
+std::filesystem::path samplePath(std::string_view name) {
+    return pathFromText(std::string(kSampleFolder).append(name));
+}
 
 const Sample* sampleAt(const std::filesystem::path& path) {
-    if (!path.native().starts_with(kSampleFolder)) return nullptr;
-    const std::string name = path.filename();
+    if (!pathText(path).starts_with(kSampleFolder)) return nullptr;
+    const std::string name = pathText(path.filename());
     std::vector<std::string> names;
     for (const Sample& sample : kSamples) {
         if (sample.name == name) return &sample;

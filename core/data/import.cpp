@@ -219,7 +219,7 @@ Table parseTable(std::string_view bytes, std::string_view name, const ImportOpti
 
 Table readTable(const std::filesystem::path& path, const ImportOptions& options, const Progress& progress) {
     ImportPreview result;
-    importInto(result, readFile(path, kMaxTableBytes), path.filename().native(), options, progress);
+    importInto(result, readFile(path, kMaxTableBytes), pathText(path.filename()), options, progress);
     if (const Sample* sample = sampleAt(path)) result.table.credit = sampleCredit(sample->name);
     return std::move(result.table);
 }

@@ -61,7 +61,7 @@ lxw_error addSheet(lxw_workbook* workbook, const Table& table, lxw_format* bold)
 }
 
 void writeWithMark(const std::filesystem::path& path, const Table& table, bool mark_simulated) {
-    const std::string ending = toLower(path.extension().native());
+    const std::string ending = toLower(pathText(path.extension()));
     if (ending == ".xlsx" && mark_simulated) {
         Table marked = table;
         marked.name = "Simulated";
@@ -69,7 +69,7 @@ void writeWithMark(const std::filesystem::path& path, const Table& table, bool m
     }
     if (ending == ".xlsx") return writeFile(path, toXlsx({&table, 1}));
     if (ending == ".xls" || ending == ".ods") {
-        reject("{}: Swarf reads {} files but does not write them; choose .xlsx or .csv", printable(path.native()),
+        reject("{}: Swarf reads {} files but does not write them; choose .xlsx or .csv", printable(pathText(path)),
                ending);
     }
     const std::string text = (mark_simulated ? "# Simulated data\n" : "") + toCsv(table, ending == ".tsv" ? '\t' : ',');
@@ -129,7 +129,7 @@ std::string toXlsx(std::span<const Table> tables) {
 void writeTable(const std::filesystem::path& path, const Table& table) { writeWithMark(path, table, false); }
 
 void writeTrials(const std::filesystem::path& path, const Table& table) {
-    writeWithMark(path, table, table.simulated && !saysSimulated(path.filename().native()));
+    writeWithMark(path, table, table.simulated && !saysSimulated(pathText(path.filename())));
 }
 
 bool saysSimulated(std::string_view text) {

@@ -18,7 +18,7 @@ class ScratchFile {
 public:
     ScratchFile() {
         std::error_code no_folder;
-        path_ = std::filesystem::temp_directory_path(no_folder) / "swarf-XXXXXX";
+        path_ = pathText(std::filesystem::temp_directory_path(no_folder) / "swarf-XXXXXX");
         const int descriptor = ::mkstemp(path_.data());
         if (descriptor < 0) reject("a workbook needs a temporary folder; set TMPDIR to one that you may write to");
         ::close(descriptor);
@@ -44,10 +44,10 @@ std::string makeWorkbook(const std::function<int(lxw_workbook*)>& fill) {
     if (error == LXW_ERROR_ZIP_FILE_OPERATION || error == LXW_ERROR_ZIP_FILE_ADD ||
         error == LXW_ERROR_CREATING_TMPFILE) {
         reject("the workbook cannot be put together in {}; free some space there, or set TMPDIR to another folder",
-               std::filesystem::path(file.path()).parent_path().native());
+               pathText(pathFromText(file.path()).parent_path()));
     }
     if (error != LXW_NO_ERROR) reject("the workbook cannot be made: {} Save it as CSV instead", lxw_strerror(error));
-    return readFile(file.path());
+    return readFile(pathFromText(file.path()));
 }
 
 }  // namespace swarf

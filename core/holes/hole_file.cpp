@@ -146,14 +146,14 @@ HolePattern parseHoles(std::string_view bytes, std::string_view name, const Hole
 }
 
 HolePattern readHoles(const std::filesystem::path& path, const HoleFileOptions& options) {
-    return parseHoles(readFile(path), path.filename().native(), options);
+    return parseHoles(readFile(path), pathText(path.filename()), options);
 }
 
 std::optional<std::string> holeFileFormat(const std::filesystem::path& path) {
     std::string start = readFileStart(path);
     if (isWorkbook(start)) return std::nullopt;
     if (isUtf16(start)) std::erase_if(start, [](char byte) { return byte <= 0; });
-    const std::string_view id = formatOf(start, path.filename().native());
+    const std::string_view id = formatOf(start, pathText(path.filename()));
     return id == "table" ? std::nullopt : std::optional<std::string>(id);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/files.h"
 #include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/holes/twins.h"
@@ -74,7 +75,7 @@ void readHoleFile(const JsonView& json, const std::filesystem::path& folder, dou
     const HoleFileOptions options = holeFileOptionsFromJson(json);
     HolePattern pattern;
     try {
-        pattern = readHoles(folder / json["file"].text(), options);
+        pattern = readHoles(folder / pathFromText(json["file"].text()), options);
     } catch (const InputError& error) {
         json.fail(messageOf(error));
     }

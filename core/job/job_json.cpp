@@ -201,7 +201,8 @@ Job jobFromJson(const JsonView& json, const std::filesystem::path& folder) {
     if (const auto idle = json.find("idle_s_per_hole")) job.idle_s_per_hole = idle->nonNegative();
     job.confidence = json.numberOr("confidence", job.confidence);
     if (const auto machine = json.find("machine")) {
-        job.machine = machine->isText() ? readMachine(folder / machine->text()) : machineFromJson(*machine);
+        job.machine =
+            machine->isText() ? readMachine(folder / pathFromText(machine->text())) : machineFromJson(*machine);
     }
     if (const auto process = json.find("process")) job.process = processSpecFromJson(*process, folder);
     return job;
@@ -233,7 +234,7 @@ Json toJson(const Job& job) {
 Job readJob(const std::filesystem::path& path) {
     const Json json = readEditedJson(path, kMaxJobFileBytes);
     FilesRead files;
-    Job job = jobFromJson({json, path}, path.parent_path());
+    Job job = jobFromJson({json, pathText(path)}, path.parent_path());
     job.input_files = files.paths();
     checkJob(job);
     return job;
@@ -245,11 +246,11 @@ Job readJobWithoutHoles(const std::filesystem::path& path) {
     if (json.contains("holes")) {
         for (const Json& group : json["holes"]) {  // their files are not read, but are the job's all the same
             if (group.contains("file") && group["file"].is_string())
-                FilesRead::note(path.parent_path() / group["file"].get<std::string>());
+                FilesRead::note(path.parent_path() / pathFromText(group["file"].get<std::string>()));
         }
         json.erase("holes");
     }
-    Job job = jobFromJson({json, path}, path.parent_path());
+    Job job = jobFromJson({json, pathText(path)}, path.parent_path());
     job.input_files = files.paths();
     return job;
 }

@@ -189,7 +189,7 @@ MachineProfile machineFromJson(const JsonView& json) {
 
 MachineProfile readMachine(const std::filesystem::path& path) {
     const Json json = readEditedJson(path);
-    return machineFromJson(JsonView(json, path.filename()));
+    return machineFromJson(JsonView(json, pathText(path.filename())));
 }
 
 void writeMachine(const std::filesystem::path& path, const MachineProfile& machine) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/models/cross_validation.h"
 #include "core/models/model_json.h"
@@ -221,7 +222,7 @@ TrainedModel modelFromJson(const JsonView& json) {
 
 TrainedModel readModel(const std::filesystem::path& path) {
     const Json json = readJsonFile(path);
-    return modelFromJson({json, path.string()});
+    return modelFromJson({json, pathText(path)});
 }
 
 }  // namespace swarf

@@ -14,7 +14,7 @@ std::vector<std::filesystem::path> saveProgramFiles(const NcProgram& program, co
     std::vector<std::filesystem::path> drill_paths;
     for (std::size_t drill = 1; drill <= drills; ++drill) {
         std::filesystem::path name = path.stem();
-        name += fmt::format("-{:0{}}-of-{}", drill, digits, drills);
+        name += pathFromText(fmt::format("-{:0{}}-of-{}", drill, digits, drills));
         name += path.extension();
         drill_paths.push_back(path.parent_path() / name);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/header.h"
@@ -60,8 +61,9 @@ WearRate wearRateFromJson(const std::string& name, const JsonView& json) {
 Table wearLogFromJson(const JsonView& json, const std::filesystem::path& folder) {
     const auto read = [&](const JsonView& path, const ImportOptions& options) {
         if (path.text().empty()) path.fail("name the file of the wear log");
-        return readTable(path.text().starts_with("sample:") ? std::filesystem::path(path.text()) : folder / path.text(),
-                         options);
+        return readTable(
+            path.text().starts_with("sample:") ? pathFromText(path.text()) : folder / pathFromText(path.text()),
+            options);
     };
     if (!json.isObject()) return read(json, {});
     if (json.find("columns")) return tableFromJson(json);
@@ -121,7 +123,7 @@ void readSource(const JsonView& json, const std::filesystem::path& folder, Outpu
         source.from = lawFromJson(*kienzle, kKienzleConstants);
     } else if (const auto model = json.find("model")) {
         json.allowKeys({"model", "inputs", "growth_per_mm", "unit"});
-        ModelSource trained{model->isText() ? readModel(folder / model->text()) : modelFromJson(*model)};
+        ModelSource trained{model->isText() ? readModel(folder / pathFromText(model->text())) : modelFromJson(*model)};
         if (const auto inputs = json.find("inputs")) {
             for (const auto& [name, value] : inputs->members()) trained.inputs[name] = textOrNumber(value);
         }
@@ -207,7 +209,7 @@ ProcessSpec processSpecFromJson(const JsonView& json, const std::filesystem::pat
     }
     readResponses(json, folder, spec);
     if (const auto composite = json.find("composite")) {
-        spec.composite = composite->isText() ? readCompositeDrillModel(folder / composite->text())
+        spec.composite = composite->isText() ? readCompositeDrillModel(folder / pathFromText(composite->text()))
                                              : compositeDrillModelFromJson(*composite);
     }
 

@@ -30,9 +30,9 @@ bool startsLikeProject(std::string_view lines) {
 
 SortedFile sortJsonFile(const std::filesystem::path& path, const Progress& progress) {
     const Json json = readEditedJson(path);
-    const JsonView view(json, path);
+    const JsonView view(json, pathText(path));
     const std::string kind = view.textOr("swarf", view.find("drill") ? "job" : view.find("control") ? "machine" : "");
-    const std::string name = path.stem();
+    const std::string name = pathText(path.stem());
     if (kind == "project") return {FileKind::Project};
     if (kind == "composite-drill") return {FileKind::DrillModel};
     if (kind == "milling-model") return {FileKind::MillingModel};
@@ -80,7 +80,7 @@ SortedFile sortFile(const std::filesystem::path& path, const Progress& progress)
     std::error_code unreadable;
     if (std::filesystem::is_directory(path, unreadable)) return {FileKind::Recording};
     if (!std::filesystem::exists(path, unreadable)) readFile(path);  // a sample, or else this throws with the cause
-    const std::string ending = toLower(path.extension().native());
+    const std::string ending = toLower(pathText(path.extension()));
     const std::string lines = firstLinesOf(readFileStart(path));
     if (ending == ".swarf" || startsLikeProject(lines)) return {FileKind::Project};
     if (ending == ".json" || trim(lines).starts_with('{')) return sortJsonFile(path, progress);

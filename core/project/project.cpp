@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/data/content_hash.h"
 #include "core/data/table_json.h"
@@ -113,7 +114,7 @@ E& Project::add(std::vector<E>& entries, std::string name, T value) {
 }
 
 EntryId Project::addTable(Table table, std::string file, ImportOptions options) {
-    std::string name = table.name.empty() ? "Trials" : std::filesystem::path(table.name).filename().string();
+    std::string name = table.name.empty() ? "Trials" : pathText(pathFromText(table.name).filename());
     TableEntry& entry = add(tables_, std::move(name), std::move(table));
     entry.file = std::move(file);
     entry.import_options = std::move(options);

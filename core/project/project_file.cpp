@@ -152,16 +152,16 @@ Project projectFromJson(const JsonView& json, const Progress& progress) {
 
 Project readProject(const std::filesystem::path& path, const Progress& progress) {
     const Json json = readEditedJson(path);
-    return projectFromJson(JsonView(json, path), progress);
+    return projectFromJson(JsonView(json, pathText(path)), progress);
 }
 
 void writeProject(const std::filesystem::path& path, const Project& project) {
     const Json json = toJson(project);
-    projectFromJson({json, path.native() + ": not saved, since it would not open again"});
+    projectFromJson({json, pathText(path) + ": not saved, since it would not open again"});
     const std::string text = formatJson(json);
     if (text.size() > kMaxFileBytes) {
         reject("{}: the project is over the limit of {} MB and would not open again; remove old plans or tables first",
-               path.native(), kMaxFileBytes >> 20U);
+               pathText(path), kMaxFileBytes >> 20U);
     }
     writeFile(path, text);
 }

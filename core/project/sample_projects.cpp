@@ -1,5 +1,6 @@
 #include "core/project/sample_projects.h"
 
+#include "core/base/files.h"
 #include "core/base/samples.h"
 #include "core/models/trained_model.h"
 #include "core/project/add_job.h"
@@ -11,7 +12,7 @@ namespace {
 constexpr std::string_view kCfrpTrials = "cfrp-drilling-l18.csv";
 
 EntryId addSampleTable(Project& project, std::string_view name) {
-    return project.addTable(readTable(samplePath(name)), samplePath(name));
+    return project.addTable(readTable(samplePath(name)), pathText(samplePath(name)));
 }
 
 void addThrustModel(Project& project, EntryId table_id, const Progress& progress) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/base/files.h"
 #include "core/base/message.h"
 #include "core/base/text.h"
 #include "core/signal/file_notes.h"
@@ -131,23 +132,25 @@ std::vector<std::filesystem::path> recordingsIn(const std::filesystem::path& fol
          entry.increment(error)) {
         const std::filesystem::path& path = entry->path();
         std::error_code dangling;
-        if (entry->is_regular_file(dangling) && !path.filename().native().starts_with('.') &&
-            std::ranges::count(kRecordingEndings, toLower(path.extension().native())) > 0) {
+        if (entry->is_regular_file(dangling) && !pathText(path.filename()).starts_with('.') &&
+            std::ranges::count(kRecordingEndings, toLower(pathText(path.extension()))) > 0) {
             files.push_back(path);
         }
     }
     if (files.empty()) {
-        reject("{}: {}; choose a folder of .csv, .txt, .tsv, .lvm, .dat or .asc files", printable(folder.native()),
+        reject("{}: {}; choose a folder of .csv, .txt, .tsv, .lvm, .dat or .asc files", printable(pathText(folder)),
                error ? error.message() : "has no recordings in it");
     }
-    std::ranges::sort(files, [](const auto& a, const auto& b) { return ::strverscmp(a.c_str(), b.c_str()) < 0; });
+    std::ranges::sort(
+        files, [](const auto& a, const auto& b) { return ::strverscmp(pathText(a).c_str(), pathText(b).c_str()) < 0; });
     return files;
 }
 
 Table cutTable(const std::vector<std::filesystem::path>& files, const RecordingOptions& options,
                const SignalSettings& settings, const Progress& progress) {
     Table table{.name = "recordings"};
-    if (!files.empty() && files.front().has_parent_path()) table.name = files.front().parent_path().filename();
+    if (!files.empty() && files.front().has_parent_path())
+        table.name = pathText(files.front().parent_path().filename());
     RowWriter writer(table);
     std::vector<Message> failures;
     FileNotes notes;

@@ -151,7 +151,7 @@ bool namesSpeedOrFeed(const signal::FileColumn& column) {
 }  // namespace
 
 Recording readRecording(const std::filesystem::path& path, const RecordingOptions& options, const Progress& progress) {
-    const std::string name = path.filename();
+    const std::string name = pathText(path.filename());
     std::error_code no_plain_file;
     const std::uintmax_t size = std::filesystem::file_size(path, no_plain_file);
     if (!no_plain_file) {

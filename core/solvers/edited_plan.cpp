@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/files.h"
 #include "core/base/message.h"
 #include "core/job/hole_problem.h"
 #include "core/job/plan_assembly.h"
@@ -39,7 +40,7 @@ Plan planFromJson(const JsonView& json, const Progress& progress) {
 
 Plan readPlan(const std::filesystem::path& path) {
     const Json json = readJsonFile(path);
-    return planFromJson({json, path});
+    return planFromJson({json, pathText(path)});
 }
 
 }  // namespace swarf

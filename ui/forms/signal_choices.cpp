@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 
 namespace swarf::ui {
@@ -20,7 +21,7 @@ constexpr std::pair<ChannelRole, const char*> kRoleKeys[] = {{ChannelRole::Thrus
 std::string recordingKey(const std::filesystem::path& path) {
     std::error_code not_a_file;
     const std::uintmax_t bytes = std::filesystem::file_size(path, not_a_file);
-    return printable(not_a_file ? path.native() : path.filename().native() + ", " + std::to_string(bytes) + " bytes");
+    return printable(not_a_file ? pathText(path) : pathText(path.filename()) + ", " + std::to_string(bytes) + " bytes");
 }
 
 Json signalChoicesJson(const SignalChoices& choices) {

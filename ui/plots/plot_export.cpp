@@ -79,7 +79,7 @@ protected:
 void addPlotMenuButton(QWidget& plot) { new PlotMenuButton(plot); }
 
 void savePlot(const PlotPicture& picture, const std::filesystem::path& path) {
-    const std::string ending = toLower(path.extension().native());
+    const std::string ending = toLower(pathText(path.extension()));
     if (ending == ".csv") return writeFile(path, toCsv(picture.numbers()));
 
     QBuffer bytes;
@@ -100,7 +100,7 @@ void savePlot(const PlotPicture& picture, const std::filesystem::path& path) {
         pdf.setPageMargins({});
         picture.paint(pdf);
     } else {
-        reject("{}: a plot is saved as .png, .svg, .pdf or .csv; use one of these endings", path.native());
+        reject("{}: a plot is saved as .png, .svg, .pdf or .csv; use one of these endings", pathText(path));
     }
     writeFile(path, bytes.data().toStdString());
 }

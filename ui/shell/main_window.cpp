@@ -5,6 +5,7 @@
 #include <QScreen>
 #include <QSettings>
 
+#include "core/base/files.h"
 #include "ui/shell/navigator.h"
 #include "ui/shell/page_list.h"
 #include "ui/shell/start_page.h"
@@ -117,7 +118,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 
 void MainWindow::dropEvent(QDropEvent* event) {
     for (const QUrl& url : event->mimeData()->urls()) {
-        if (url.isLocalFile()) openFile(url.toLocalFile().toStdString());
+        if (url.isLocalFile()) openFile(pathFromText(url.toLocalFile().toStdString()));
     }
     event->acceptProposedAction();
 }

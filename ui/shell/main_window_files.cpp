@@ -4,6 +4,7 @@
 #include <QMessageBox>
 #include <QPushButton>
 
+#include "core/base/files.h"
 #include "core/job/job.h"
 #include "ui/pages/drilling/drilling_page.h"
 #include "ui/pages/holes/holes_page.h"
@@ -37,7 +38,7 @@ void MainWindow::openNextFile() {
     waiting_files_.erase(waiting_files_.begin());
     pages_[current_page_]->banner().clear();
     const auto sort = [path](const Progress& progress) { return sortFile(path, progress); };
-    file_tasks_->run(tr("Opening %1").arg(qs(path.filename().native())), sort, [this, path](const SortedFile& file) {
+    file_tasks_->run(tr("Opening %1").arg(qs(pathText(path.filename()))), sort, [this, path](const SortedFile& file) {
         route(path, file);
         // A page reads one file at a time, so the next waits for it.
         TaskRunner& reader = pages_[current_page_]->tasks();
@@ -96,7 +97,7 @@ void MainWindow::openSample(const WorkedSample& sample) {
 bool MainWindow::offerUnsavedWork() {
     const std::optional<UnsavedWork> work = Recovery::findUnsavedWork();
     if (!work) return false;
-    const QString what = work->original.empty() ? tr("a new project") : qs(work->original.filename().native());
+    const QString what = work->original.empty() ? tr("a new project") : qs(pathText(work->original.filename()));
     QMessageBox question(QMessageBox::Question, tr("Unsaved work"),
                          tr("Swarf did not close properly, and there were unsaved changes to %1.").arg(what), {}, this);
     question.setTextFormat(Qt::PlainText);

@@ -3,6 +3,7 @@
 #include <QMenuBar>
 #include <QMessageBox>
 
+#include "core/base/files.h"
 #include "core/base/version.h"
 #include "core/job/job.h"
 #include "ui/shell/main_window.h"
@@ -23,7 +24,7 @@ void MainWindow::addFileMenu() {
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
         for (const QString& path : ProjectSession::recentProjects()) {
-            recent->addAction(plainCaption(path), [this, path] { openFile(path.toStdString()); });
+            recent->addAction(plainCaption(path), [this, path] { openFile(pathFromText(path.toStdString())); });
         }
         recent->setEnabled(!recent->isEmpty());
     });

@@ -4,6 +4,7 @@
 #include <QMessageBox>
 #include <QSettings>
 
+#include "core/base/files.h"
 #include "core/project/project_file.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/labels.h"
@@ -15,7 +16,7 @@ constexpr const char* kRecentKey = "recent_projects";
 constexpr int kRecentCount = 8;
 
 QString titleOfFile(const std::filesystem::path& file) {
-    return file.empty() ? ProjectSession::tr("Untitled") : qs(file.stem().native());
+    return file.empty() ? ProjectSession::tr("Untitled") : qs(pathText(file.stem()));
 }
 
 }  // namespace
@@ -34,8 +35,8 @@ void ProjectSession::adopt(const QString& title, const std::filesystem::path& fi
     recovery_.setOriginal(file_);
     if (!file_.empty()) {
         QStringList recent = recentProjects();
-        recent.removeAll(qs(file_.native()));
-        recent.prepend(qs(file_.native()));
+        recent.removeAll(qs(pathText(file_)));
+        recent.prepend(qs(pathText(file_)));
         QSettings().setValue(kRecentKey, recent.mid(0, kRecentCount));
     }
     emit changed();

@@ -29,8 +29,9 @@ std::filesystem::path companion(std::filesystem::path copy, const char* ending) 
 
 Recovery::Recovery(Document& document)
     : document_(document),
-      copy_(recoveryFolder().filesystemPath() / (QUuid::createUuid().toString(QUuid::Id128).toStdString() + ".swarf")),
-      lock_(qs(companion(copy_, "lock").native())) {
+      copy_(recoveryFolder().filesystemPath() /
+            pathFromText(QUuid::createUuid().toString(QUuid::Id128).toStdString() + ".swarf")),
+      lock_(qs(pathText(companion(copy_, "lock")))) {
     lock_.tryLock();
     timer_.setSingleShot(true);
     timer_.setInterval(kCopyDelayMs);
@@ -62,7 +63,7 @@ bool Recovery::keepNow() {
 
 bool Recovery::writeCopy(const Project& project, const std::filesystem::path& original) {
     try {
-        writeFile(companion(copy_, "origin"), original.native());
+        writeFile(companion(copy_, "origin"), pathText(original));
         writeProject(copy_, project);
         return true;
     } catch (const std::exception& error) {
@@ -75,11 +76,11 @@ bool Recovery::writeCopy(const Project& project, const std::filesystem::path& or
 std::optional<UnsavedWork> Recovery::findUnsavedWork() {
     for (const QFileInfo& file : recoveryFolder().entryInfoList({"*.swarf"}, QDir::Files, QDir::Time)) {
         const std::filesystem::path copy = file.filesystemFilePath();
-        QLockFile lock(qs(companion(copy, "lock").native()));
+        QLockFile lock(qs(pathText(companion(copy, "lock"))));
         lock.setStaleLockTime(0);  // stale only once its process is gone, however old it is
         if (!lock.tryLock()) continue;
         const std::filesystem::path origin = companion(copy, "origin");
-        return UnsavedWork{copy, std::filesystem::exists(origin) ? readFile(origin) : ""};
+        return UnsavedWork{copy, pathFromText(std::filesystem::exists(origin) ? readFile(origin) : "")};
     }
     return std::nullopt;
 }

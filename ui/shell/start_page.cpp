@@ -3,6 +3,7 @@
 #include <QCommandLinkButton>
 #include <QFileInfo>
 
+#include "core/base/files.h"
 #include "ui/shell/contents_view.h"
 #include "ui/shell/project_session.h"
 #include "ui/shell/worked_samples.h"
@@ -21,7 +22,7 @@ StartPage::StartPage(Document& document)
     recent_->setTextElideMode(Qt::ElideMiddle);
     recent_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(recent_, &QListWidget::itemActivated, this, [this](const QListWidgetItem* item) {
-        emit fileWanted(item->data(Qt::UserRole).toString().toStdString());
+        emit fileWanted(pathFromText(item->data(Qt::UserRole).toString().toStdString()));
     });
 
     auto* body = new QWidget;

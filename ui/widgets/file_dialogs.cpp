@@ -84,7 +84,7 @@ void saveInBackground(Banner& banner, const std::filesystem::path& path, std::fu
     }
     if (!writer->isWriting()) banner.clear();
     writer->write(QObject::tr("Saving"), std::move(write),
-                  [&banner, path] { addOutcome(banner, Tone::Good, QObject::tr("Saved %1").arg(qs(path.native()))); });
+                  [&banner, path] { addOutcome(banner, Tone::Good, QObject::tr("Saved %1").arg(qs(pathText(path)))); });
 }
 
 void askAndSaveJson(Banner& banner, const QString& title, const QString& suggested_name,

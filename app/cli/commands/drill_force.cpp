@@ -22,7 +22,7 @@ std::string drillFlag(const DrillParameter& parameter) { return "--" + join(spli
 
 CompositeDrillModel drillModelFrom(const Arguments& arguments) {
     CompositeDrillModel model =
-        arguments.has("--model") ? readCompositeDrillModel(arguments.text("--model")) : CompositeDrillModel{};
+        arguments.has("--model") ? readCompositeDrillModel(arguments.path("--model")) : CompositeDrillModel{};
     const bool was_calibrated = model.thrust.has_value();
     for (const DrillParameter& parameter : drillParameters()) {
         if (const auto value = arguments.number(drillFlag(parameter), parameter.least, parameter.greatest))
@@ -99,7 +99,7 @@ void reportDelamination(DrillReport& report, const DrillForces& forces, const Dr
 void reportRecording(DrillReport& report, const Arguments& arguments, const DrillForces& forces,
                      const DrillSetting& setting) {
     const SignalAnalysis analysis = analyseRecording(
-        readRecording(arguments.text("--recording"), readRecordingOptions(arguments), arguments.progress()),
+        readRecording(arguments.path("--recording"), readRecordingOptions(arguments), arguments.progress()),
         readSignalSettings(arguments), arguments.progress());
     warn(analysis.notes);
     requireCuts(analysis);
@@ -144,9 +144,9 @@ std::vector<std::vector<std::string>> reportSteadyLoad(DrillReport& report, cons
 void writeDrillFiles(const Arguments& arguments, const DrillForces& forces, const DrillSetting& setting) {
     if (arguments.has("--out")) {
         const auto kind = std::ranges::find(drillCurveKinds(), arguments.text("--curve", "depth"), &DrillCurveKind::id);
-        writeTable(arguments.text("--out"), drillCurve(forces, setting, *kind));
+        writeTable(arguments.path("--out"), drillCurve(forces, setting, *kind));
     }
-    if (arguments.has("--save")) writeFile(arguments.text("--save"), formatJson(toJson(forces.model())));
+    if (arguments.has("--save")) writeFile(arguments.path("--save"), formatJson(toJson(forces.model())));
 }
 
 void runDrillForce(const Arguments& arguments) {

@@ -15,7 +15,7 @@ namespace swarf::cli {
 namespace {
 
 std::optional<MachineProfile> exportMachine(const Arguments& arguments, const Plan& plan) {
-    return arguments.has("--machine") ? readMachine(arguments.text("--machine")) : plan.job.machine;
+    return arguments.has("--machine") ? readMachine(arguments.path("--machine")) : plan.job.machine;
 }
 
 UnitSystem exportUnits(const Arguments& arguments, const Plan& plan) {
@@ -59,10 +59,11 @@ Json exportAs(const std::string& form, const std::filesystem::path& out, const A
         if (arguments.text("--control", form) != form)
             throw UsageError("--control is for a setup sheet; --as names a program's control");
         const NcProgram program = writeProgram(plan, readProgramOptions(arguments, plan.job, form));
-        std::vector<std::filesystem::path> inputs{arguments.text("PLAN")};
-        if (arguments.has("--machine")) inputs.emplace_back(arguments.text("--machine"));
+        std::vector<std::filesystem::path> inputs{arguments.path("PLAN")};
+        if (arguments.has("--machine")) inputs.push_back(arguments.path("--machine"));
         std::vector<std::string> files;
-        for (const std::filesystem::path& file : saveProgramFiles(program, out, inputs)) files.push_back(file.string());
+        for (const std::filesystem::path& file : saveProgramFiles(program, out, inputs))
+            files.push_back(pathText(file));
         warn(program.notes);
         if (files.size() < program.drill_texts.size()) warn("--out is no file, so no drill's own program was saved");
         return {
@@ -74,9 +75,9 @@ Json exportAs(const std::string& form, const std::filesystem::path& out, const A
 void runExport(const Arguments& arguments) {
     const std::string form = arguments.text("--as"), out = arguments.text("--out");
     arguments.protectInputs({"PLAN", "--machine"}, {"--out"});
-    const Plan plan = readPlan(arguments.text("PLAN"));
+    const Plan plan = readPlan(arguments.path("PLAN"));
     Json result = {{"file", out}, {"as", form}, {"holes", plan.holes.size()}, {"simulated", plan.evidence.simulated}};
-    result.update(exportAs(form, out, arguments, plan));
+    result.update(exportAs(form, pathFromText(out), arguments, plan));
     if (plan.evidence.simulated) warn("This plan rests on simulated data. Do not cut parts with it.");
     warn(plan.evidence.warnings);
     if (arguments.json()) return printJson(result);

@@ -106,7 +106,7 @@ void runFit(const Arguments& arguments) {
 
     const TrainedModel model = trainModel(table, request, arguments.progress());
     warn(model.notes());
-    if (arguments.has("--save")) writeFile(arguments.text("--save"), formatJson(toJson(model)));
+    if (arguments.has("--save")) writeFile(arguments.path("--save"), formatJson(toJson(model)));
     if (arguments.json()) return printFitJson(model, arguments.has("--held-out"));
     printFit(model);
     if (arguments.has("--held-out")) printHeldOutRows(model);

@@ -73,7 +73,7 @@ void printPattern(const HolePattern& pattern) {
 
 void runHoles(const Arguments& arguments) {
     arguments.protectInputs({"FILE"}, {"--out"});
-    HolePattern pattern = readHoles(arguments.text("FILE"), holeFileArguments(arguments));
+    HolePattern pattern = readHoles(arguments.path("FILE"), holeFileArguments(arguments));
     if (arguments.has("--unique")) {
         const std::size_t listed = pattern.holes.size();
         pattern.holes = withoutTwins(pattern.holes);
@@ -86,7 +86,7 @@ void runHoles(const Arguments& arguments) {
         pattern.notes.push_back(fmt::format("reordered: the path is {} mm, from {} mm",
                                             formatFixed(pathLength(pattern.holes), 0), formatFixed(given_mm, 0)));
     }
-    if (arguments.has("--out")) writeTable(arguments.text("--out"), holeTable(pattern.holes));
+    if (arguments.has("--out")) writeTable(arguments.path("--out"), holeTable(pattern.holes));
     if (arguments.json()) {
         printJson(patternJson(pattern));
     } else {

@@ -40,7 +40,7 @@ MillingCut millingCutFrom(const Arguments& arguments, const MillingCutter& cutte
 }
 
 void refuseMillingOverwrite(const std::filesystem::path& input, const Arguments& arguments) {
-    for (const char* flag : {"--save", "--out", "--readings"}) refuseToOverwrite(input, arguments.text(flag));
+    for (const char* flag : {"--save", "--out", "--readings"}) refuseToOverwrite(input, arguments.path(flag));
 }
 
 MillingCalibration calibrateMillingFrom(const Arguments& arguments, const MillingCutter& cutter) {
@@ -52,8 +52,8 @@ MillingCalibration calibrateMillingFrom(const Arguments& arguments, const Millin
     } else {
         std::vector<MillingSource> sources;
         for (const std::string& path : arguments.all("--calibrate")) {
-            for (const MillingSource& source :
-                 millingSourcesAt(path, cutter, millingCutFrom(arguments, cutter, {}), arguments.positive("--feed"))) {
+            for (const MillingSource& source : millingSourcesAt(
+                     pathFromText(path), cutter, millingCutFrom(arguments, cutter, {}), arguments.positive("--feed"))) {
                 refuseMillingOverwrite(sources.emplace_back(source).path, arguments);
             }
         }
@@ -149,7 +149,7 @@ void runMillForce(const Arguments& arguments) {
     if (!calibrating) arguments.noteUnused({{"--kind"}, {"--harmonics"}, {"--seed"}}, "without --calibrate");
     arguments.protectInputs({"--calibrate"}, {"--save", "--out", "--readings"});
     arguments.protectInputs({"--model"}, {"--out"});
-    MillingModel model = arguments.has("--model") ? readMillingModel(arguments.text("--model")) : MillingModel{};
+    MillingModel model = arguments.has("--model") ? readMillingModel(arguments.path("--model")) : MillingModel{};
     model.cutter = millingCutterFrom(arguments, model.cutter);
     std::optional<MillingCalibration> calibration;
     MillingCut cut = typicalMillingCut(model);
@@ -161,10 +161,10 @@ void runMillForce(const Arguments& arguments) {
     cut = millingCutFrom(arguments, model.cutter, cut);
     const MillingRevolution revolution = predictMilling(model, cut);
     warn(revolution.cautions);
-    if (arguments.has("--save")) writeFile(arguments.text("--save"), formatJson(toJson(model)));
-    if (arguments.has("--out")) writeTable(arguments.text("--out"), millingRevolutionTable(revolution));
+    if (arguments.has("--save")) writeFile(arguments.path("--save"), formatJson(toJson(model)));
+    if (arguments.has("--out")) writeTable(arguments.path("--out"), millingRevolutionTable(revolution));
     if (calibration && arguments.has("--readings"))
-        writeTable(arguments.text("--readings"), toothReadingTable(model.cutter, calibration->cuts));
+        writeTable(arguments.path("--readings"), toothReadingTable(model.cutter, calibration->cuts));
 
     if (arguments.json()) {
         if (!model.evidence) warn(describeMillingModel(model));

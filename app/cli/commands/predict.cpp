@@ -40,7 +40,7 @@ void printPredictions(const TrainedModel& model, const TablePredictions& predict
 }
 
 void runPredict(const Arguments& arguments) {
-    const TrainedModel model = readModel(arguments.text("MODEL"));
+    const TrainedModel model = readModel(arguments.path("MODEL"));
     const TablePredictions predicted = predictTable(model, readTableArgument(arguments));
     if (model.training().simulated) warn("The model was fitted to simulated trials, not measured ones.");
     if (!model.useful()) warn(model.verdict());

@@ -52,9 +52,9 @@ void extractEntry(const Project& project, EntryId id, const Arguments& arguments
             reject("{}: {}. Make it again in the window, or add --out-of-date", file, stale);
         warn(stale);
     }
-    refuseToOverwrite(file, arguments.text("--out"));
+    refuseToOverwrite(pathFromText(file), arguments.path("--out"));
     forEachEntry(project, [&](const char* /*kind*/, const auto& entry) {
-        if (entry.id == id) writeEntry(arguments.text("--out"), *entry.value);
+        if (entry.id == id) writeEntry(arguments.path("--out"), *entry.value);
     });
     if (arguments.json()) printJson({{"out", arguments.text("--out")}});
 }
@@ -62,7 +62,7 @@ void extractEntry(const Project& project, EntryId id, const Arguments& arguments
 void runProject(const Arguments& arguments) {
     const auto id = arguments.integer("--extract", 1, std::numeric_limits<EntryId>::max());
     if (id.has_value() != arguments.has("--out")) throw UsageError("--extract and --out go together");
-    const Project project = readProject(arguments.text("FILE"));
+    const Project project = readProject(arguments.path("FILE"));
     id ? extractEntry(project, static_cast<EntryId>(*id), arguments) : listEntries(project, arguments.json());
 }
 

@@ -38,22 +38,22 @@ void printRewriteSummary(const RewrittenProgram& copy, const Arguments& argument
 }
 
 void runRewrite(const Arguments& arguments) {
-    const std::filesystem::path path = arguments.text("PROGRAM");
-    const std::filesystem::path out = arguments.text("--out");
+    const std::filesystem::path path = arguments.path("PROGRAM");
+    const std::filesystem::path out = arguments.path("--out");
     arguments.protectInputs({"PROGRAM", "--job", "--machine"}, {"--out", "--plan"});
     const RewriteOptions options{.tool = static_cast<int>(*arguments.integer("--tool", 0, 99'999'999)),
                                  .sister_tools = toolListArgument(arguments, "--sister-tools"),
                                  .change_height_mm = arguments.number("--change-height"),
                                  .any_size = arguments.has("--any-size")};
-    const SourceProgram source{path.filename(), readFile(path), readGcodeOptions(arguments)};
-    const Job job = withScheduleFlags(readJobWithoutHoles(arguments.text("--job")), arguments);
+    const SourceProgram source{pathText(path.filename()), readFile(path), readGcodeOptions(arguments)};
+    const Job job = withScheduleFlags(readJobWithoutHoles(arguments.path("--job")), arguments);
     for (const std::filesystem::path& input : job.input_files) {
-        for (const char* output : {"--out", "--plan"}) refuseToOverwrite(input, arguments.text(output));
+        for (const char* output : {"--out", "--plan"}) refuseToOverwrite(input, arguments.path(output));
     }
     const Plan plan = scheduleFromArguments(jobForProgram(job, rewritableHoles(source, job, options)), arguments);
     const RewrittenProgram copy = rewriteProgram(source, plan, options);
     writeFile(out, copy.text);
-    if (arguments.has("--plan")) writeFile(arguments.text("--plan"), formatJson(toJson(plan)));
+    if (arguments.has("--plan")) writeFile(arguments.path("--plan"), formatJson(toJson(plan)));
     printPlan(plan, arguments);
     if (!arguments.json()) printRewriteSummary(copy, arguments);
     warn(copy.notes);

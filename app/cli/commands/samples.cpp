@@ -13,20 +13,20 @@ void copySamples(const std::filesystem::path& folder) {
     std::error_code reported_by_write;
     std::filesystem::create_directories(folder, reported_by_write);
     for (const Sample& sample : samples()) {
-        if (std::filesystem::exists(folder / sample.name)) {
-            warn(fmt::format("{} is there already and was left alone", (folder / sample.name).native()));
+        if (std::filesystem::exists(folder / pathFromText(sample.name))) {
+            warn(fmt::format("{} is there already and was left alone", pathText(folder / pathFromText(sample.name))));
         } else {
-            writeFile(folder / sample.name, sample.text);
+            writeFile(folder / pathFromText(sample.name), sample.text);
         }
     }
 }
 
 void runSamples(const Arguments& arguments) {
-    if (arguments.has("--out")) copySamples(arguments.text("--out"));
+    if (arguments.has("--out")) copySamples(arguments.path("--out"));
     Json list = Json::array();
     std::vector<std::vector<std::string>> rows;
     for (const Sample& sample : samples()) {
-        rows.push_back({samplePath(sample.name), std::string(sampleCredit(sample.name))});
+        rows.push_back({pathText(samplePath(sample.name)), std::string(sampleCredit(sample.name))});
         list.push_back({{"path", rows.back()[0]}, {"credit", rows.back()[1]}});
     }
     if (arguments.json()) return printJson({{"samples", list}});

@@ -28,9 +28,9 @@ Job jobToSchedule(const Arguments& arguments) {
     if (holes_done && readings.empty()) throw UsageError("--after-hole needs the drill's wear, as in --wear VB=0.12");
     if (arguments.has("--replan")) {
         if (!holes_done) throw UsageError("--replan needs --after-hole and --wear");
-        return remainingJob(readPlan(arguments.text("JOB")), *holes_done, readings);
+        return remainingJob(readPlan(arguments.path("JOB")), *holes_done, readings);
     }
-    Job job = readJob(arguments.text("JOB"));
+    Job job = readJob(arguments.path("JOB"));
     if (holes_done) job.holes_done = *holes_done;
     if (!readings.empty()) job.drill.initial_wear_mm = readings;
     return job;
@@ -65,10 +65,10 @@ void runSchedule(const Arguments& arguments) {
         throw UsageError("--ra-curve makes no plan to save; leave out --out");
     arguments.protectInputs({"JOB", "--machine"}, {"--out"});
     const Job job = withScheduleFlags(jobToSchedule(arguments), arguments);
-    for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.text("--out"));
+    for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.path("--out"));
     if (arguments.has("--ra-curve")) return printRaCurve(job, arguments);
     const Plan plan = scheduleFromArguments(job, arguments);
-    if (arguments.has("--out")) writeFile(arguments.text("--out"), formatJson(toJson(plan)));
+    if (arguments.has("--out")) writeFile(arguments.path("--out"), formatJson(toJson(plan)));
     printPlan(plan, arguments);
 }
 

@@ -96,14 +96,14 @@ void finishCutTable(Table& table, const Arguments& arguments) {
         addSetting(table,
                    {name, unit, Role::Input, asUsage("--set", [&] { return parseSettingValues(setting.second); })});
     }
-    if (arguments.has("--out")) writeTrials(arguments.text("--out"), table);
+    if (arguments.has("--out")) writeTrials(arguments.path("--out"), table);
 }
 
 void runSignalFolder(const Arguments& arguments) {
     arguments.noteUnused({{"--spectrum"}}, "on a folder");
-    const std::vector<std::filesystem::path> files = recordingsIn(arguments.text("FILE"));
+    const std::vector<std::filesystem::path> files = recordingsIn(arguments.path("FILE"));
     for (const std::filesystem::path& file : files) {
-        if (looksLikeRecording(file)) refuseToOverwrite(file, arguments.text("--out"));
+        if (looksLikeRecording(file)) refuseToOverwrite(file, arguments.path("--out"));
     }
     Table table = cutTable(files, readRecordingOptions(arguments), readSignalSettings(arguments), arguments.progress());
     finishCutTable(table, arguments);
@@ -124,7 +124,7 @@ void runSignalFolder(const Arguments& arguments) {
 }
 
 void runSignal(const Arguments& arguments) {
-    const std::filesystem::path path = arguments.text("FILE");
+    const std::filesystem::path path = arguments.path("FILE");
     if (std::error_code unreadable; std::filesystem::is_directory(path, unreadable)) return runSignalFolder(arguments);
     arguments.protectInputs({"FILE"}, {"--out"});
     const SignalSettings settings = readSignalSettings(arguments);

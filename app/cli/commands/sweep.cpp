@@ -8,6 +8,7 @@
 #include "app/cli/analysis_options.h"
 #include "app/cli/output.h"
 #include "core/analysis/response_map.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "ui/plots/plot_files.h"
 
@@ -116,7 +117,7 @@ void runCurves(const Arguments& arguments, const ModelSetArguments& given, Sweep
     if (arguments.has("--plot")) {
         SweepRequest smooth = request;
         smooth.positions = sweptPositions(arguments, input, count.value_or(kPlottedSweepPoints));
-        ui::saveSweepPlot(given.models, smooth, given.limits, arguments.text("--plot"));
+        ui::saveSweepPlot(given.models, smooth, given.limits, arguments.path("--plot"));
     }
     if (arguments.json()) return printJson(sweepJson(given.models, request, curves));
     printSweep(given.models, request, curves);
@@ -161,7 +162,7 @@ void runMap(const Arguments& arguments, const ModelSetArguments& given, const Sw
     }
     ResponseMapRequest request{sweep.response, sweep.input,  given.models.inputIndex(arguments.text("--map")),
                                sweep.setting,  given.limits, given.confidence};
-    if (arguments.has("--plot")) ui::saveMapPlot(given.models, request, arguments.text("--plot"));
+    if (arguments.has("--plot")) ui::saveMapPlot(given.models, request, arguments.path("--plot"));
     request.steps = arguments.integer("--points", 2, 500).value_or(9);
     const ResponseMap map = mapResponse(given.models, request, arguments.progress());
     if (arguments.json()) return printJson(mapJson(given.models, request, map));
@@ -171,7 +172,7 @@ void runMap(const Arguments& arguments, const ModelSetArguments& given, const Sw
 void runSweep(const Arguments& arguments) {
     const ModelSetArguments given = readModelSetArguments(arguments);
     if (arguments.has("--plot")) {
-        const std::string ending = toLower(std::filesystem::path(arguments.text("--plot")).extension().native());
+        const std::string ending = toLower(pathText(arguments.path("--plot").extension()));
         if (ending != ".png" && ending != ".svg" && ending != ".pdf" && ending != ".csv")
             throw UsageError("--plot takes a file that ends in .png, .svg, .pdf or .csv");
         arguments.protectInputs({"MODEL"}, {"--plot"});

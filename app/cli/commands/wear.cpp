@@ -139,14 +139,14 @@ void printWearStudy(const WearStudy& study) {
 }
 
 void runWear(const Arguments& arguments) {
-    const std::filesystem::path file = arguments.text("FILE");
-    const bool is_job = equalsIgnoringCase(file.extension().native(), ".json");
+    const std::filesystem::path file = arguments.path("FILE");
+    const bool is_job = equalsIgnoringCase(pathText(file.extension()), ".json");
     ProcessSpec spec;
     ProcessNeeds needs;
     if (is_job) {
         arguments.noteUnused(importOptions(), "on a job, which says how its log is read");
         const Job job = readJob(file);
-        for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.text("--curves"));
+        for (const std::filesystem::path& input : job.input_files) refuseToOverwrite(input, arguments.path("--curves"));
         spec = job.process;
         needs = processNeeds(job);
     } else {
@@ -158,7 +158,7 @@ void runWear(const Arguments& arguments) {
     arguments.protectInputs({"FILE"}, {"--curves"});
     const WearStudy study = studyWearLog(spec, needs, arguments.progress());
     warn(study.evidence.warnings);
-    if (arguments.has("--curves")) writeTable(arguments.text("--curves"), wearCurvesTable(study));
+    if (arguments.has("--curves")) writeTable(arguments.path("--curves"), wearCurvesTable(study));
     if (arguments.json()) return printJson(toJson(study));
     printWearStudy(study);
 }

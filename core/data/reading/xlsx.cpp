@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <filesystem>
 #include <map>
 #include <optional>
 
@@ -139,17 +138,27 @@ private:
         bool has_formula = false;
     };
 
+    /// Parts are named as in a URL, and not as files are on this system.
+    static std::string partNamed(std::string_view target, const std::string& folder) {
+        std::vector<std::string> steps;
+        for (const std::string& step : split((target.starts_with('/') ? "" : folder) + std::string(target), '/')) {
+            if (step == ".." && !steps.empty()) steps.pop_back();
+            if (!step.empty() && step != "." && step != "..") steps.push_back(step);
+        }
+        return join(steps, "/");
+    }
+
     /// The parts that `part` refers to, by id.
-    std::map<std::string, Link> linksOf(const std::filesystem::path& part) const {
+    std::map<std::string, Link> linksOf(const std::string& part) const {
         std::map<std::string, Link> links;
-        const std::string list = part.parent_path() / "_rels" / (part.filename().native() + ".rels");
+        const std::string folder = part.substr(0, part.rfind('/') + 1);
+        const std::string list = folder + "_rels/" + part.substr(folder.size()) + ".rels";
         if (!archive_->has(list)) return links;
         archive_->parse(list, {[&](const XmlElement& element) {
                             const std::string_view type = element["Type"];
-                            const std::filesystem::path target =
-                                (part.parent_path() / element["Target"]).lexically_normal();
+
                             links[std::string(element["Id"])] = {std::string(type.substr(type.rfind('/') + 1)),
-                                                                 target.relative_path()};
+                                                                 partNamed(element["Target"], folder)};
                         }});
         return links;
     }

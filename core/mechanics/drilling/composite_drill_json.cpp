@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/mechanics/drilling/composite_drill.h"
 
 namespace swarf {
@@ -86,7 +87,7 @@ CompositeDrillModel compositeDrillModelFromJson(const JsonView& json) {
 
 CompositeDrillModel readCompositeDrillModel(const std::filesystem::path& path) {
     const Json json = readJsonFile(path);
-    return compositeDrillModelFromJson(JsonView(json, path.filename()));
+    return compositeDrillModelFromJson(JsonView(json, pathText(path.filename())));
 }
 
 }  // namespace swarf

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/mechanics/milling/milling_model.h"
 
@@ -126,7 +127,7 @@ MillingModel millingModelFromJson(const JsonView& json) {
 
 MillingModel readMillingModel(const std::filesystem::path& path) {
     const Json json = readJsonFile(path);
-    return millingModelFromJson({json, path.filename()});
+    return millingModelFromJson({json, pathText(path.filename())});
 }
 
 Json toJson(const MillingCut& cut) {

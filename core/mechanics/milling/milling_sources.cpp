@@ -1,5 +1,6 @@
 #include "core/mechanics/milling/milling_sources.h"
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/data/import.h"
@@ -34,7 +35,7 @@ struct SourceDraft : MillingSource {
 };
 
 SourceDraft sourceByName(const std::filesystem::path& path, const MillingCutter& cutter, SourceDraft source) {
-    const Table named{.columns = settingsInName(path.filename().native())};
+    const Table named{.columns = settingsInName(pathText(path.filename()))};
     const auto value = [&](std::string_view name) { return named.column(name).numbers.front(); };
     source.path = path;
     if (named.findColumn("Speed")) source.cut.rpm = value("Speed");
@@ -125,7 +126,7 @@ Table millingSourcesTable(const std::vector<MillingSource>& sources) {
     for (std::size_t row = 0; row < sources.size(); ++row) {
         const auto& [path, cut, start_angle_deg] = sources[row];
         auto column = table.columns.begin();
-        (column++)->setText(row, path.string());
+        (column++)->setText(row, pathText(path));
         for (const double number : {cut.rpm, cut.feed_mm_tooth, cut.depth_mm, cut.width_mm.value_or(kMissing),
                                     start_angle_deg.value_or(kMissing)})
             (column++)->setNumber(row, number);
@@ -143,8 +144,8 @@ std::vector<MillingSource> millingSourcesIn(const Table& table, const std::files
     for (std::size_t row = 0; row < table.rowCount(); ++row) {
         if (table.excluded_rows.contains(row)) continue;
         if (files.isMissing(row)) reject("{}: is empty; name the recording", table.place(row, files));
-        milling::SourceDraft source =
-            milling::sourceByName(folder / files.cellText(row), cutter, {{.cut = usual}, usual_feed_mm_min});
+        milling::SourceDraft source = milling::sourceByName(folder / pathFromText(files.cellText(row)), cutter,
+                                                            {{.cut = usual}, usual_feed_mm_min});
         milling::readSettings(source, table, row, cutter);
         milling::readWords(source.cut, table, row);
         sources.push_back(source.settled(cutter));

@@ -71,4 +71,12 @@ TEST(FilesDeathTest, RunningOutOfSpaceLeavesTheOldFileWholeAndNoLitter) {
     EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
+TEST(Files, PathsAndTextAreUtf8) {
+    EXPECT_EQ(pathFromText("Bohrer Ø8/钻孔.csv").filename().u32string(), U"钻孔.csv");
+    EXPECT_EQ(pathText(U"Bohrer Ø8"),
+              "Bohrer \xC3\x98"
+              "8");
+    EXPECT_EQ(pathText(pathFromText("caf\xE9.csv")), "caf\xE9.csv");  // a name from before UTF-8
+}
+
 }  // namespace swarf::test

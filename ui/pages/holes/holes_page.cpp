@@ -3,6 +3,7 @@
 #include <QMenu>
 #include <algorithm>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/job/hole_sizes.h"
 #include "ui/document/entry_chooser.h"
@@ -157,7 +158,7 @@ void HolesPage::readHolesToPick(const Picking& picking) {
         try {
             return {readHoles(picking.path, options)};
         } catch (const InputError& error) {  // the picker's options may settle it
-            return {{.name = picking.path.filename()}, messageOf(error)};
+            return {{.name = pathText(picking.path.filename())}, messageOf(error)};
         }
     };
     tasks().run("Reading the holes", read, [this, picking](Outcome outcome) {
@@ -195,7 +196,7 @@ void HolesPage::usePicked(const HoleGroup& group, bool replaces_all) {
         if (sizes.size() == 1 && sizes.front().diameter_mm && (job.holes.empty() || job.drill.diameter_mm <= 0)) {
             job.drill.diameter_mm = *sizes.front().diameter_mm;
         }
-        if (job.name.empty()) job.name = std::filesystem::path(group.source).stem();
+        if (job.name.empty()) job.name = pathText(pathFromText(group.source).stem());
         group_ = static_cast<int>(job.holes.size());
         job.holes.push_back(group);
     });

@@ -1,5 +1,6 @@
 #include "ui/pages/milling/recorded_cuts_dialog.h"
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/mechanics/plies.h"
 #include "ui/forms/reading_dialog.h"
@@ -100,7 +101,7 @@ void RecordedCutsDialog::showCuts() {
     for (const MillingSource& source : cuts_.sources) {
         const MillingCut& cut = source.cut;
         const QString way = cut.direction == MillingDirection::Up ? tr(" up") : tr(" down");
-        rows.push_back({qs(printable(source.path.filename().native())), shownNumber(cut.rpm, "rpm"),
+        rows.push_back({qs(printable(pathText(source.path.filename()))), shownNumber(cut.rpm, "rpm"),
                         shownNumber(cut.feed_mm_tooth, "mm/tooth"), shownNumber(cut.depth_mm, "mm"),
                         cut.width_mm ? shownNumber(*cut.width_mm, "mm") + way : tr("slot"),
                         qs(formatPlyAngles(cut.plies_deg))});

@@ -88,9 +88,9 @@ void PlanExporter::saveSetupSheet(const std::optional<ProgramOptions>& program) 
         askForFile("Save the setup sheet", "PDF (*.pdf);;Excel workbook (*.xlsx)", partName() + " setup sheet.pdf");
     if (!path) return;
     saveInBackground(page_.banner(), *path, [plan, options, path = *path] {
-        const std::string ending = toLower(path.extension().native());
+        const std::string ending = toLower(pathText(path.extension()));
         if (ending != ".pdf" && ending != ".xlsx")
-            reject("{}: a setup sheet is a .pdf or an .xlsx; use one of these endings", path.native());
+            reject("{}: a setup sheet is a .pdf or an .xlsx; use one of these endings", pathText(path));
         const SetupSheet sheet = setupSheet(*plan, options);
         writeFile(path, ending == ".pdf" ? setupSheetPdf(sheet, *plan) : setupSheetXlsx(sheet, *plan));
     });

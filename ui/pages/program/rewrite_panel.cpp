@@ -113,7 +113,7 @@ void RewritePanel::askForProgram() {
 void RewritePanel::open(const std::filesystem::path& path, const HoleFileOptions& reading) {
     page_.banner().clear();
     const auto read = [path, reading](const Progress& progress) {
-        Source source{path, {path.filename(), readFile(path), reading}};
+        Source source{path, {pathText(path.filename()), readFile(path), reading}};
         try {
             source.tools = programTools(stoppable(source.program, progress));
             if (source.tools.empty()) source.refusal = "Swarf finds no drilled holes in this program.";
@@ -263,7 +263,7 @@ void RewritePanel::showLines() {
 void RewritePanel::saveCopy() {
     const auto result = result_;  // it outlives the dialogs, whatever refreshes meanwhile
     const std::filesystem::path original = source_->path;
-    exporter_.saveProgram(result->text, qs(original.stem().native() + "-swarf" + original.extension().native()),
+    exporter_.saveProgram(result->text, qs(pathText(original.stem()) + "-swarf" + pathText(original.extension())),
                           original);
 }
 

@@ -5,6 +5,7 @@
 #include <QSplitter>
 #include <utility>
 
+#include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/signal/cut_table.h"
 #include "core/signal/spectrum.h"
@@ -165,7 +166,7 @@ void SignalsPage::keep() {
     Json json = signalChoicesJson(*shown_);
     kept_json_ = formatJson(json);
     if (json == signalChoicesJson(keptFor(shown_->path))) return;
-    json["path"] = printable(shown_->path.native());
+    json["path"] = printable(pathText(shown_->path));
     keepChoices(document(), tr("Change the cuts"), kSignalSettings, recordingKey(shown_->path), json);
 }
 
@@ -304,8 +305,9 @@ void SignalsPage::showNothingOpen() {
                                 {tr("Open a folder…"), [this] { askForFolder(); }},
                                 {tr("Try a simulated recording"), [this] { openPath(sampleRecordingPath()); }}};
     if (const Json* kept = document().project().settings(kSignalSettings); kept && !kept->empty()) {
-        const std::filesystem::path path = JsonView(kept->back(), "the project's signals settings")["path"].text();
-        const QString name = fontMetrics().elidedText(qs(path.filename().native()), Qt::ElideMiddle, 200);
+        const std::filesystem::path path =
+            pathFromText(JsonView(kept->back(), "the project's signals settings")["path"].text());
+        const QString name = fontMetrics().elidedText(qs(pathText(path.filename())), Qt::ElideMiddle, 200);
         steps.back() = {tr("Open %1 again").arg(plainCaption(name)), [this, path] { openPath(path); }};
     }
     showEmpty(tr("Turn recordings into trials"),

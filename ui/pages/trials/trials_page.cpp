@@ -48,7 +48,7 @@ QWidget* TrialsPage::makeTopBar() {
     chooser->setAccessibleName(tr("Table"));
     reload_ = button(tr("Read again…"), "reload", [this] {
         const TableEntry& entry = *document().currentTable();
-        readAndImport(entry.file, entry.import_options, entry.id);
+        readAndImport(pathFromText(entry.file), entry.import_options, entry.id);
     });
     reload_->setToolTip(tr("Replace this table with what its file holds now"));
     to_wear_ = mainButton(tr("Next: Wear"), "toWear", [this] { document().showPage(PageId::Wear); });
@@ -67,7 +67,7 @@ void TrialsPage::refresh() {
     showBody();
     editor_->showTable(entry->value);
     columns_->showColumns(table, questions);
-    reload_->setVisible(!entry->file.empty() && !entry->file.starts_with(samplePath("").native()));
+    reload_->setVisible(!entry->file.empty() && !entry->file.starts_with(pathText(samplePath(""))));
     const bool wear_log = columnOf(table, Quantity::Wear) && columnOf(table, Quantity::Hole);
     to_wear_->setVisible(wear_log);
     to_models_->setVisible(!wear_log);
@@ -135,14 +135,15 @@ void TrialsPage::askToOpen() {
 void TrialsPage::openFile(const std::filesystem::path& path) {
     attempt([&] {
         if (!sampleAt(path)) return readAndImport(path, {}, kNoEntry);
-        document().edit(tr("Open table"), [&path](Project& project) { project.addTable(readTable(path), path); });
+        document().edit(tr("Open table"),
+                        [&path](Project& project) { project.addTable(readTable(path), pathText(path)); });
     });
 }
 
 void TrialsPage::readAndImport(const std::filesystem::path& path, const ImportOptions& options, EntryId replaced) {
     banner().clear();
     tasks().run(
-        tr("Opening %1").arg(qs(printable(path.filename().native()))),
+        tr("Opening %1").arg(qs(printable(pathText(path.filename())))),
         [path](const Progress&) { return readFile(path, kMaxTableBytes); },
         [this, path, options, replaced](std::string bytes) {
             showImportDialog(std::move(bytes), path, options, replaced);
@@ -160,11 +161,11 @@ void TrialsPage::pasteTable() {
 
 void TrialsPage::showImportDialog(std::string bytes, const std::filesystem::path& path, const ImportOptions& options,
                                   EntryId replaced) {
-    ImportDialog dialog(this, std::move(bytes), path.empty() ? "pasted cells" : path.filename().native(), options);
+    ImportDialog dialog(this, std::move(bytes), path.empty() ? "pasted cells" : pathText(path.filename()), options);
     if (dialog.exec() != QDialog::Accepted) return;
     document().edit(replaced == kNoEntry ? tr("Open table") : tr("Read table again"), [&](Project& project) {
         if (replaced == kNoEntry) {
-            project.addTable(dialog.table(), printable(path.native()), dialog.options());
+            project.addTable(dialog.table(), printable(pathText(path)), dialog.options());
         } else {
             project.setTable(replaced, dialog.table());
             project.setImportOptions(replaced, dialog.options());
@@ -212,13 +213,13 @@ void TrialsPage::askForColumn() {
 
 void TrialsPage::askToSave() {
     const TableEntry entry = *document().currentTable();
-    QString name = qs(std::filesystem::path(entry.name).stem().native());
+    QString name = qs(pathText(pathFromText(entry.name).stem()));
     if (entry.value->simulated && !saysSimulated(name.toStdString())) name += "-simulated";
     const auto path = askFileToSave(this, tr("Export the table"), tr("Excel workbook (*.xlsx);;CSV (*.csv)"),
                                     name + (entry.file.empty() ? "" : "-export"));
     if (!path) return;
     saveInBackground(banner(), *path, [table = entry.value, file = entry.file, path = *path] {
-        refuseToOverwrite(file, path);
+        refuseToOverwrite(pathFromText(file), path);
         writeTrials(path, *table);
     });
 }
