@@ -133,7 +133,7 @@ TEST(RandomJobs, ArePlannedJustAboveTheLeastRaThatTheyCanMeetAndRefusedBelowIt) 
     for (std::uint64_t seed = 1; seed <= 2 * seedCount(); ++seed) {
         SCOPED_TRACE(seed);
         RandomJob random(seed);
-        random.job.limits = {.ra_um = 1, .wear_mm = {{"VB", 20}}};
+        random.job.limits = {.responses = {{"Ra", {.greatest = 1}}}, .wear_mm = {{"VB", 20}}};
         const double least_ra_um = leastShareNeeded(random);
         random.job.limits.responses["Ra"].greatest = 1.01 * least_ra_um;
         EXPECT_TRUE(plansOrIsRightlyRefused(random, seed));
