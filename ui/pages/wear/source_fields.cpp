@@ -221,7 +221,7 @@ void addFurtherResponses(Fields& fields, const ProcessFormContext& context) {
         const QString prefix = QString("response%1.").arg(slot - kFirstFurtherOutput + 1);
         // The project knows a linked model by its response's name.
         fields.push_back(
-            context.linked(source.key()) != kNoEntry
+            context.job.madeFrom(source.key()) != kNoEntry
                 ? FormField{FormField::Kind::Hint, {}, qs(source.name)}
                 : context.text(prefix + "name", "Name", source.name,
                                [slot](Job& job, const std::string& name) { renameResponse(job, slot, name); }));
