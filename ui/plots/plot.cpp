@@ -139,7 +139,7 @@ void Plot::addLimit(const QString& name, double y, double room_below) {
     words->position->setTypeX(QCPItemPosition::ptAxisRectRatio);
     words->position->setCoords(0.995, level);
     words->setPositionAlignment(Qt::AlignRight | Qt::AlignBottom);
-    words->setText(name + " " + shownQuantity(y, y_.unit));
+    words->setText(name + " " + shownQuantity(y, y_.unit, room_below > 0 ? 4 : 5));  // as a bore of 10.015 needs
     words->setFont(font());
     words->setColor(limitColour());
     words->setBrush(withAlpha(palette().color(QPalette::Base), 0.75));
