@@ -52,7 +52,8 @@ int main(int argc, char** argv) {
     QTimer::singleShot(0, &window, [&] {
         if (window.offerUnsavedWork()) return;
         if (parser.isSet("sample")) window.openSample(workedSamples().front());
-        for (const QString& file : parser.positionalArguments()) window.openFile(pathFromText(file.toStdString()));
+        for (const QString& file : parser.positionalArguments())
+            window.openFile(swarf::pathFromText(file.toStdString()));
     });
     return QApplication::exec();
 }

@@ -203,9 +203,9 @@ TEST(RewriteChange, RefusesWhatItCannotRepeatButOnlyWhenItMust) {
 }
 
 TEST(RewriteChange, RepeatsACodeThatEveryChangeHas) {
-    const SourceProgram source = altered(altered(shopProgram("home-xy-and-g49.nc"), "M19", "M998"), "M19", "M998");
-    EXPECT_THAT(changeIn(source, {2, {12}}), mentions("G49 | M998 | T12 M6"));
-    EXPECT_THAT(refusalOf(altered(source, "M998\nT1", "T1"), {2, {12}}, 3), mentions("M998"));
+    const SourceProgram source = altered(altered(shopProgram("home-xy-and-g49.nc"), "M19", "M26"), "M19", "M26");
+    EXPECT_THAT(changeIn(source, {2, {12}}), mentions("G49 | M26 | T12 M6"));
+    EXPECT_THAT(refusalOf(altered(source, "M26\nT1", "T1"), {2, {12}}, 3), mentions("M26"));
 }
 
 TEST(RewriteChange, WaitsForTheSpindleAsTheProgramDoes) {
