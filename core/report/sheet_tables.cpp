@@ -41,6 +41,8 @@ std::vector<std::size_t> outcomeSeries(const std::vector<PlanSeries>& series) {
         if (kind == PlanSeries::Kind::Load && series[i].slot == kThrustOutput) thrust = i;
         if (kind == PlanSeries::Kind::Quality && (!series[i].isFurther() || series[i].limit.any())) chosen.push_back(i);
     }
+    constexpr std::size_t kMostThatFitAPage = 3;
+    chosen.resize(std::min(chosen.size(), kMostThatFitAPage));
     if (chosen.empty() && thrust) chosen.push_back(*thrust);
     if (wear) chosen.insert(chosen.begin(), *wear);
     return chosen;
