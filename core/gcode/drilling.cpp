@@ -65,7 +65,7 @@ public:
         summary.obstacles.insert(summary.obstacles.end(), obstacles_.begin(), obstacles_.end());
         std::ranges::stable_sort(summary.obstacles, {}, &Obstacle::line);
         if (taps_ != 0) summary.notes.push_back(fmt::format("{} passed over", counted(taps_, "tapping cycle")));
-        if (frames_.size() > 1) {
+        if (work_offsets_.size() > 1) {
             summary.notes.emplace_back("the holes are in several work offsets, and are shown as they are programmed");
         }
         if (top_note_) summary.notes.push_back(*top_note_);
@@ -170,7 +170,7 @@ private:
         }
         takeSettings(plunge, hole);
         noteTop(plunge, hole.top_z);
-        frames_.insert(modes.frame);
+        work_offsets_.emplace(modes.work_offset[0].value, modes.work_offset[1].value);
         if (modes.tool != 0 && modes.length_offset.value_or(0) != 0 && modes.length_offset != modes.tool)
             other_offsets_.try_emplace({modes.tool, *modes.length_offset}, line);
         checkHoleCount(drilling_.holes.size() + 1, name_, line);
@@ -205,7 +205,7 @@ private:
         other_offsets_;  // the first hole of each T with an H that is not its own
     std::vector<Obstacle> obstacles_;
     std::set<std::pair<int, std::string_view>> recorded_;
-    std::set<int> frames_;
+    std::set<std::pair<double, double>> work_offsets_;
     std::size_t taps_ = 0;
     bool milling_ = false;
     std::optional<Message> top_note_;

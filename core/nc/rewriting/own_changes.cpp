@@ -47,9 +47,11 @@ bool returnsEveryAxis(const gcode::Block& block) {
 
 /// A block's move in the machine's coordinates, with Z first. G28 and G30 go by G91 and zero, as the point that the
 /// program goes through was chosen for another place.
-std::vector<ChangeAction> machineMovesOf(const gcode::Step& step) {
+std::vector<ChangeAction> machineMovesOf(const gcode::Step& step, bool okuma) {
     const gcode::Block& block = step.block;
     const bool all = returnsEveryAxis(block);
+    // Okuma's G30 takes no axes, and moves them in an order of its own.
+    if (okuma && all && block.hasCode('G', 30)) return {{Action::Up, "G30" + wordsOf(block, "P"), step.line}};
     std::string way, up, across;
     if (block.hasCode('G', 28) || block.hasCode('G', 30)) {
         way = fmt::format("G91 G{}{}", block.hasCode('G', 28) ? 28 : 30, wordsOf(block, "P"));
@@ -161,7 +163,7 @@ private:
         leaving_.turns_rotary = leaving_.turns_rotary || returnsEveryAxis(block) || block.hasAny("ABC");
         if (block.hasCode('G', 53) && step.after.incremental)
             return objectToLeaving(step, "has G53 under G91, which controls read differently");
-        const std::vector<ChangeAction> moves = machineMovesOf(step);
+        const std::vector<ChangeAction> moves = machineMovesOf(step, changes_.codes.okuma);
         for (const ChangeAction& move : moves) leave(move.kind, move.text, step);
         if (moves.empty()) addWorkMoveToLeaving(step);
     }
@@ -232,7 +234,7 @@ private:
             add({Action::Offset});
             arrival.bare_offset = !block.has('Z');
         }
-        for (const ChangeAction& move : machineMovesOf(step)) {
+        for (const ChangeAction& move : machineMovesOf(step, changes_.codes.okuma)) {
             if (!step.changes_tool && arrival.line != 0 && !has_cut_) add(move);
         }
         if (const auto setting = settingOf(step); setting && !has_cut_) add(*setting);
@@ -353,16 +355,20 @@ Leaving OwnChanges::leavingFor(std::size_t visit, const gcode::Modes& now) const
     if (!chosen.after_cut) chosen.objection = objection;
     if (!isInForce(chosen.work_offset, now) || chosen.with_offset != now.length_offset.has_value())
         chosen.other_height_z = std::exchange(chosen.height_z, gcode::kUnknown);
-    if (chosen.wayUp()) return chosen;
 
     const auto lends = [&](const Leaving& leaving) {
         return leaving.wayUp() && suits(*leaving.wayUp(), now, &leaving == &leavings[visit]);
     };
     const auto lender = lends(leavings[visit]) ? leavings.begin() + visit : std::ranges::find_if(leavings, lends);
-    if (lender != leavings.end()) {
+    if (!chosen.wayUp() && lender != leavings.end()) {
         chosen.actions.insert(chosen.actions.begin(), *lender->wayUp());
-    } else if (!home_block.empty()) {
+    } else if (!chosen.wayUp() && !home_block.empty()) {
         chosen.actions.insert(chosen.actions.begin(), {Action::Up, home_block});
+    }
+    // Fadal starts in E0, the machine's own coordinates.
+    for (ChangeAction& action : chosen.actions) {
+        const bool unstated = action.work_offset && action.work_offset->front().letter == 0;
+        if (unstated && now.work_offset[0].letter == 'E') action.text.insert(action.text.find("G0 "), "E0 ");
     }
     return chosen;
 }

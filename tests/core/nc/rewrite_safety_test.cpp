@@ -303,6 +303,7 @@ TEST(RewriteChange, KeepsEveryLiftOfTheProgramsOwn) {
     EXPECT_THAT(changeIn(tormach, {2}), mentions("M998 | M0 | M998 | G54 | G90 G0 X40. Y20. | G90 G0 G43 H2 Z25."));
     const SourceProgram fadal = altered(altered(tormach, "M998", "G0 H0 E0 Z0."), "G54", "E1");
     EXPECT_THAT(changeIn(fadal, {2, {12}}), mentions("G90 E0 G0 H0 Z0. | T12 M6 | E1 | G90 G0 X70."));
+    EXPECT_THAT(changeIn(altered(fadal, " E0", ""), {2}), mentions("G90 E0 G0 H0 Z0. | M0"));
     const SourceProgram no_offset = altered(tormach, "M998", "G0 G49 Z200.");
     EXPECT_THAT(refusalOf(no_offset, {2, {12}}, 3), mentions("other offsets", "--change-height"));
     EXPECT_THAT(changeIn(altered(no_offset, "M30", "G0 G49 Z200.\nT3 M6\nM30"), {2, {12}}),
