@@ -72,8 +72,9 @@ struct PartWriter {
     }
     std::string operator()(const Amount& amount) const {
         const std::string unit = units ? unitInSystem(amount.unit, *units) : amount.unit;
-        // Many digits keep a stated value whole, but after a conversion they are noise.
-        const int digits = unit == amount.unit ? amount.digits : std::min(amount.digits, 5);
+        // A conversion adds no precision, so it is about as long as the number that it stands for.
+        const auto length = static_cast<int>(formatNumber(amount.value, amount.digits).size());
+        const int digits = unit == amount.unit ? amount.digits : std::clamp(length, 3, 5);
         const double value = amount.value * unitFactor(amount.unit, unit).value_or(1);
         return formatQuantity(value, amount.shows_unit ? unit : "", digits);
     }
