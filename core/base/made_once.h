@@ -27,6 +27,7 @@ public:
     /// stopped; no other key is held up. If `make` throws, nothing is kept, and whoever waits tries for itself.
     template <class Make>
     std::shared_ptr<const T> get(std::uint64_t key, const Progress& progress, const Make& make) {
+        progress.throwIfStopped();
         std::unique_lock lock(mutex_);
         if (!ended_.wait(lock, progress.stop, [&] { return !in_making_.contains(key); })) throw Cancelled();
         if (const auto found = std::ranges::find(kept_, key, &Kept::key); found != kept_.end()) {

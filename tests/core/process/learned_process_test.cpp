@@ -198,10 +198,11 @@ TEST(LearnedProcess, TakesEachOverride) {
 
 TEST(LearnedProcess, IsTheSameOnOneThreadAndCanBeStopped) {
     const ProcessSpec spec = specOf(R"({"wear_log": "sample:/steel-wear-log-simulated.csv"})");
+    const double on_every_thread = steelStudy().process->bound({0.1}, {1500, 240}).values[kRaOutput];
     forgetProcesses();
     withThreads(1, [&] {
         EXPECT_EQ(buildProcess(spec, kFlangeNeeds).process->bound({0.1}, {1500, 240}).values[kRaOutput],
-                  steelStudy().process->bound({0.1}, {1500, 240}).values[kRaOutput]);
+                  on_every_thread);
     });
     std::stop_source stop;
     stop.request_stop();
