@@ -14,7 +14,7 @@ struct OptionRow {
 };
 
 constexpr OptionRow kOptionFields[] = {
-    {"--any-size", "“Whatever its comments say”"},
+    {"--any-size", "“Ignore its stated size”"},
     {"--change-height", "“Change at Z”"},
     {"--decimal", "“Decimal mark”"},
     {"--digits", "“Digits”"},

@@ -95,7 +95,7 @@ QWidget* RewritePanel::makeControls() {
         "The tools that take over, in turn. With none, the program stops for the operator at each change.");
     options_form_->addOptional("Change at Z", "change_height", "mm", 5000, "program's own",
                                &RewriteOptions::change_height_mm);
-    options_form_->addFlag("Whatever its comments say", "any_size", &RewriteOptions::any_size)
+    options_form_->addFlag("Ignore its stated size", "any_size", &RewriteOptions::any_size)
         ->setToolTip("Insist that this tool is the job's drill, though the program gives it another size");
     reading_form_->showFormat("gcode");
     return column({button("Open your program…", "open_program", [this] { askForProgram(); }), file_,
