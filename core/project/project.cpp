@@ -153,7 +153,8 @@ bool Project::setOnly(std::vector<Entry<T>>& entries, const char* name, T value,
     } else if (entries.empty()) {
         add(entries, name, std::move(value));
     }
-    entries.back().sources = std::move(sources);
+    EntryInfo& entry = entries.back();
+    entry.sources = std::move(sources);
     return replaces;
 }
 
