@@ -51,8 +51,9 @@ TEST(ShopUnits, AFixedFeedPerRevolutionGetsTheBestSingleSettingOfAll) {
         for (PlannedHole& hole : steady.holes) hole = {.depth_mm = hole.depth_mm, .cut = {rpm, rpm / 8}};
         const Replay unchanged = replay(steady, trueSteel());
         const std::size_t life = unchanged.faults.empty() ? steady.holes.size() : unchanged.first_fault;
-        if (life > 0)
-            best_s = std::min(best_s, unchanged.total_s + job.drill.change_s * ((steady.holes.size() - 1) / life));
+        if (life == 0) continue;
+        const std::size_t changes = (steady.holes.size() - 1) / life;
+        best_s = std::min(best_s, unchanged.total_s + job.drill.change_s * static_cast<double>(changes));
     }
     EXPECT_NEAR(plan.single_setting.value().times.totalS() / best_s, 1, 0.003);
 }
