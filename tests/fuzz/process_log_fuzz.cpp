@@ -1,6 +1,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <numeric>
 
 #include "core/data/import.h"
 #include "core/process/drill_life.h"
@@ -16,8 +17,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const auto process = swarf::buildProcess(spec, {8}).process;
         const swarf::Cut cut = swarf::middleCut(*process, {}, {});
         const swarf::ProcessOutputs outputs = process->bound(process->advance({}, cut, 200), cut);
-        if (!std::isfinite(outputs.wear_mm[0] + outputs.values[kThrustOutput] + outputs.values[kTorqueOutput] +
-                           outputs.values[kRaOutput]))
+        if (!std::isfinite(std::accumulate(outputs.values.begin(), outputs.values.end(), outputs.wear_mm[0])))
             std::abort();
     } catch (const swarf::InputError&) {
     }
