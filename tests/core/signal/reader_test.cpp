@@ -246,7 +246,7 @@ TEST(RecordingReader, NeverTakesACurrentOrAPowerForALoad) {
     const std::string rows = sampleRows("{};{};{}\n");
     for (const std::string names : {"Thrust [A];Torque [W]", "Thrust, A;Torque / W", "Thrust (Arms);Torque (kW)",
                                     "Thrust;Torque\ns;A;W", "Thrust current;Torque power", "Torque (A);Stop code"}) {
-        const Recording recording = parseRecording("Time (s);" + names + "\n" + rows, "r");
+        const Recording recording = parseRecording(fmt::format("Time (s);{}\n{}", names, rows), "r");
         ASSERT_EQ(recording.channels.size(), 2U) << names;
         for (const SignalChannel& channel : recording.channels) EXPECT_EQ(channel.si_factor, std::nullopt) << names;
     }
