@@ -141,17 +141,16 @@ void JobForm::addDrillAndRanges() {
             return box;
         };
         auto* words = new QLabel(label);
-        words->setFixedWidth(
-            std::max(fontMetrics().horizontalAdvance(tr("Speed")), fontMetrics().horizontalAdvance(tr("Per rev"))));
+        words->setFixedWidth(fontMetrics().horizontalAdvance(tr("Speed")));
         QWidget* ends = row({words, end("least", &SettingRange::least), new QLabel(tr("to")),
                              end("greatest", &SettingRange::greatest)});
-        ends->setToolTip(tr("Give the range in either unit. With both, the plan keeps within both."));
+        ends->setToolTip(tr("%1. Give the range in either unit; with both, the plan keeps within both.").arg(spoken));
         basics_->addRow({}, ends);
     };
     add_range(tr("Speed"), tr("Speed"), "Rpm", "rpm", &Job::rpm);
-    add_range(tr("Vc"), tr("Cutting speed"), "Vc", "m/min", &Job::vc_m_min);
+    add_range(tr("or vc"), tr("Cutting speed"), "Vc", "m/min", &Job::vc_m_min);
     add_range(tr("Feed"), tr("Feed"), "Feed", "mm/min", &Job::feed_mm_min);
-    add_range(tr("Per rev"), tr("Feed per revolution"), "FeedPerRev", "mm/rev", &Job::feed_mm_rev);
+    add_range(tr("or fn"), tr("Feed per revolution"), "FeedPerRev", "mm/rev", &Job::feed_mm_rev);
 }
 
 /// A floor on a usual response is rare, so it is shown only where the job has one.
